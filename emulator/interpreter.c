@@ -1,0 +1,176 @@
+/* The interpreter. Each word of core is decoded when it is first executed, into a handler and its
+ * fields; a store into the word forgets that, or patches the field that it changed. Each handler
+ * ends in its own jump to the next, so the host predicts each of those jumps by itself.
+ *
+ * The handlers are made from the instruction table, and their bodies are in operations_*.h. */
+#include "emulator/operations_control.h"
+#include "emulator/operations_logic.h"
+
+static Decoded decode_directly(Model model, Word word)
+{
+    Operation operation = instruction_decode(word);
+    unsigned handler = operation_is_on_model(operation, model) ? operation : HANDLER_ILLEGAL;
+    return (Decoded){handler, word_tag(word), .address = word_address(word), word_decrement(word)};
+}
+
+static bool is_indirect(Operation operation, Word word)
+{
+    InstructionForm form = instructions[operation].form;
+    return (form == FORM_STORAGE || form == FORM_LENGTH) && (word & INDIRECT_FLAG) == INDIRECT_FLAG;
+}
+
+ALWAYS_INLINE bool is_indexed(InstructionForm form)
+{
+    return form == FORM_STORAGE || form == FORM_LENGTH || form == FORM_SHIFT;
+}
+
+static unsigned choose_handler(const Machine *machine, Address location, Decoded decoded)
+{
+    Word word = machine->core[location];
+    if (word_is_sense_instruction(word) && decoded.tag != 0)
+        return HANDLER_RESOLVE;
+    if (decoded.handler == OP_TXI && decoded.address == location + 1)
+        return HANDLER_STEP;
+    if (decoded.handler == HANDLER_ILLEGAL || !is_indexed(instructions[decoded.handler].form))
+        return decoded.handler;
+    if (is_indirect(decoded.handler, word) || machine->address_mask != ADDRESS_MASK)
+        return HANDLER_RESOLVE;
+    return decoded.handler + (decoded.tag ? FIRST_INDEXED_HANDLER : 0);
+}
+
+static void decode(Machine *machine, Address location)
+{
+    Word word = machine->core[location];
+    Decoded decoded = decode_directly(machine->model, word);
+    decoded.handler = choose_handler(machine, location, decoded);
+    decoded.depends_on_address = decoded.handler == HANDLER_STEP || word_is_sense_instruction(word);
+    machine->decoded[location] = decoded;
+}
+
+/* The instruction that the word at `location` amounts to at this moment, with no tag. */
+static Decoded resolve(const Machine *machine, Address location, uint64_t *cycles)
+{
+    Word word = machine->core[location];
+    Address address = machine_effective_address(machine, word);
+    *cycles = is_indirect(instruction_decode(word), word);
+    if (*cycles)
+        address = machine_effective_address(machine, machine->core[address]);
+    Word untagged = word & ~word_make(0, 0, 7, 0);
+    return decode_directly(machine->model, word_with_address(untagged, address));
+}
+
+ALWAYS_INLINE Address indexed_address(const Processor *cpu)
+{
+    return (cpu->current->address - cpu->machine->index[cpu->current->tag]) & ADDRESS_MASK;
+}
+
+/* The target is known without being loaded, so the host need not wait for it. */
+ALWAYS_INLINE void step_index(Processor *cpu)
+{
+    cpu->instructions++;
+    cpu->cycles += instructions[OP_TXI].cycles;
+    set_index(cpu, index_value(cpu) + cpu->current->decrement);
+    if (UNLIKELY(cpu->machine->transfer_trap_mode))
+        transfer_if(cpu, true, cpu->current->address);
+    else
+        cpu->next = cpu->current + 1;
+}
+
+/* Where `current` lies in core, which under XEC is not where the instruction counter points. */
+ALWAYS_INLINE Address current_location(const Processor *cpu)
+{
+    return (Address)(cpu->current - cpu->machine->decoded);
+}
+
+ALWAYS_INLINE void stop_at_illegal(Processor *cpu, Address word_location)
+{
+    stop(cpu, STOP_ILLEGAL, instruction_counter(cpu));
+    cpu->machine->stop.word = fetch(cpu, word_location);
+}
+
+ALWAYS_INLINE Processor enter(Machine *machine)
+{
+    for (int slot = CORE_SIZE; slot < STOP_SLOT; slot++)
+        machine->decoded[slot].handler = HANDLER_WRAP;
+    machine->decoded[STOP_SLOT].handler = HANDLER_STOP;
+    renew_attention(machine);
+    return (Processor){.machine = machine,
+                       .next = &machine->decoded[machine->instruction_counter & ADDRESS_MASK],
+                       .ac = machine->ac,
+                       .mq = machine->mq,
+                       .instructions = machine->instructions,
+                       .cycles = machine->cycles};
+}
+
+ALWAYS_INLINE Stop leave(const Processor *cpu)
+{
+    Machine *machine = cpu->machine;
+    machine->ac = cpu->ac;
+    machine->mq = cpu->mq;
+    machine->instructions = cpu->instructions;
+    machine->cycles = cpu->cycles;
+    return machine->stop;
+}
+
+#define DISPATCH() goto *handlers[cpu.current->handler]
+#define DISPATCH_NEXT() goto *handlers[(cpu.current = cpu.next++)->handler]
+#define HANDLE(mnemonic, cycle_count, address)                                                     \
+    cpu.instructions++;                                                                            \
+    cpu.cycles += (cycle_count);                                                                   \
+    execute_##mnemonic(&cpu, address);                                                             \
+    if (OP_##mnemonic == OP_XEC)                                                                   \
+        DISPATCH();                                                                                \
+    DISPATCH_NEXT()
+
+/* NOLINTNEXTLINE(readability-function-size): the table makes it long, not the text. */
+Stop machine_run(Machine *machine)
+{
+    static const void *const handlers[HANDLER_COUNT] = {
+        [OP_NONE] = &&undecoded,       [HANDLER_RESOLVE] = &&unresolved,
+        [HANDLER_ILLEGAL] = &&illegal, [HANDLER_WRAP] = &&past_core,
+        [HANDLER_STOP] = &&stopped,    [HANDLER_STEP] = &&step,
+#define INSTRUCTION(mnemonic, ...)                                                                 \
+    [OP_##mnemonic] = &&plain_##mnemonic,                                                          \
+    [FIRST_INDEXED_HANDLER + OP_##mnemonic] = &&indexed_##mnemonic,
+#include "common/instructions.def"
+    };
+    Processor cpu = enter(machine);
+    Decoded resolved;
+    uint64_t extra_cycles;
+    DISPATCH_NEXT();
+
+#define INSTRUCTION(mnemonic, code, form, models, cycle_count)                                     \
+    indexed_##mnemonic : if (is_indexed(FORM_##form))                                              \
+    {                                                                                              \
+        HANDLE(mnemonic, cycle_count, indexed_address(&cpu));                                      \
+    }                                                                                              \
+    plain_##mnemonic : HANDLE(mnemonic, cycle_count, cpu.current->address);
+#include "common/instructions.def"
+
+step:
+    step_index(&cpu);
+    DISPATCH_NEXT();
+
+undecoded:
+    decode(machine, current_location(&cpu));
+    DISPATCH();
+
+unresolved:
+    resolved = resolve(machine, current_location(&cpu), &extra_cycles);
+    if (resolved.handler == HANDLER_ILLEGAL)
+        goto illegal;
+    cpu.cycles += extra_cycles;
+    cpu.current = &resolved;
+    DISPATCH();
+
+illegal:
+    stop_at_illegal(&cpu, current_location(&cpu));
+    DISPATCH_NEXT();
+
+past_core:
+    jump_in_time(&cpu, current_location(&cpu) & ADDRESS_MASK);
+    DISPATCH_NEXT();
+
+stopped:
+    return leave(&cpu);
+}

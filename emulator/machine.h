@@ -1,0 +1,97 @@
+/* A machine: core, the processor's registers and the operator's console. It runs until something
+ * stops it, and whoever owns it then decides what the stop means. The runtime's library routines,
+ * for one, are words that the processor refuses. */
+#pragma once
+
+#include "common/floating.h"
+#include "common/instruction.h"
+#include "emulator/drives.h"
+
+typedef enum {
+    STOP_HALT,         /* HTR or HPR */
+    STOP_DIVIDE_CHECK, /* by one of the divide-or-halt instructions */
+    STOP_ILLEGAL,      /* the word is no instruction of this model */
+    STOP_DEADLINE,
+} StopReason;
+
+/* The instruction counter is left where START would go on. */
+typedef struct {
+    StopReason reason;
+    Address location;
+    Word word; /* differs from the word at `location` if that is an XEC */
+} Stop;
+
+/* What the interpreter has made of a word of core. Zero means that it has not looked yet. */
+typedef struct {
+    uint16_t handler;
+    uint8_t tag;
+    bool depends_on_address; /* the choice of the handler does */
+    uint16_t address, decrement;
+} Decoded;
+
+/* The words past the end of core that a skip can reach, and one that ends the interpreter's loop.
+ */
+enum { WRAP_SLOTS = 3, STOP_SLOT = CORE_SIZE + WRAP_SLOTS, TAG_COUNT = 8 };
+
+/* Where the traps go. Each stores its origin in location 0. */
+enum { TRANSFER_TRAP_LOCATION = 1, STR_TRAP_LOCATION = 2, FLOATING_TRAP_LOCATION = 010 };
+
+typedef struct {
+    Model model;
+    Accumulator ac;
+    Word mq, indicators;
+    Address instruction_counter;
+    /* By tag: the value that it subtracts. Change it through machine_set_index. */
+    Address index[TAG_COUNT];
+    Address hidden_index[TAG_COUNT]; /* registers 3, 5, 6 and 7 while in multiple tag mode */
+    bool is_plain_tag[TAG_COUNT];    /* it names one register, which has all 15 bits */
+
+    bool ac_overflow, mq_overflow, divide_check;
+    bool multiple_tag_mode, floating_trap_mode, transfer_trap_mode;
+    Address address_mask; /* loses its first bit under storage nullification */
+
+    Word keys;
+    bool sense_switches[SENSE_SWITCHES + 1], sense_lights[SENSE_LIGHTS + 1]; /* from 1 */
+
+    uint64_t instructions, cycles;
+    uint64_t deadline;  /* it stops at the first transfer after this many cycles */
+    uint64_t attention; /* the interpreter's: the cycle from which transfers take the slow path */
+    Stop stop;
+    Drives drives;
+
+    Word core[CORE_SIZE]; /* change it through machine_store */
+    Decoded decoded[STOP_SLOT + 1];
+} Machine;
+
+/* A machine as it is after CLEAR. */
+Machine *machine_create(Arena *arena, Model model);
+Stop machine_run(Machine *machine);
+
+static inline Word machine_fetch(const Machine *machine, Address address)
+{
+    return machine->core[address & ADDRESS_MASK];
+}
+
+static inline void machine_store(Machine *machine, Address address, Word word)
+{
+    machine->core[address & ADDRESS_MASK] = word;
+    machine->decoded[address & ADDRESS_MASK].handler = 0;
+}
+
+void machine_set_multiple_index(Machine *machine, unsigned tag, Address value);
+void machine_set_multiple_tag_mode(Machine *machine, bool is_on);
+void machine_set_nullification(Machine *machine, bool is_on);
+
+ALWAYS_INLINE void machine_set_index(Machine *machine, unsigned tag, Address value)
+{
+    if (UNLIKELY(!machine->is_plain_tag[tag]))
+        machine_set_multiple_index(machine, tag, value & machine->address_mask);
+    else
+        machine->index[tag] = value & ADDRESS_MASK;
+}
+
+/* The address of a word, indexed by its tag. */
+static inline Address machine_effective_address(const Machine *machine, Word word)
+{
+    return (word_address(word) - machine->index[word_tag(word)]) & machine->address_mask;
+}
