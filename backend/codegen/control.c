@@ -1,0 +1,176 @@
+/* The code generator's main line: blocks in their given order, each statement by itself. */
+#include "backend/codegen/generator.h"
+
+static void jump_unless_next(Generator *gen, const IrBlock *target, const IrBlock *next)
+{
+    if (target != next)
+        emit(gen, OP_TRA, block_field(gen, target), 0);
+}
+
+/* Zero is tested first, because it comes with either sign. */
+static void emit_branch(Generator *gen, const IrExit *exit, const IrBlock *next)
+{
+    const IrBlock *negative = exit->targets.items[0], *zero = exit->targets.items[1];
+    const IrBlock *positive = exit->targets.items[2];
+    evaluate_into(gen, exit->value, natural_place(exit->value->type));
+    if (negative == positive && zero == next) {
+        emit(gen, OP_TNZ, block_field(gen, negative), 0);
+        return;
+    }
+    emit(gen, OP_TZE, block_field(gen, zero), 0);
+    if (negative == positive) {
+        jump_unless_next(gen, positive, next);
+    } else if (negative == next) {
+        emit(gen, OP_TPL, block_field(gen, positive), 0);
+    } else {
+        emit(gen, OP_TMI, block_field(gen, negative), 0);
+        jump_unless_next(gen, positive, next);
+    }
+}
+
+static void emit_switch(Generator *gen, const IrExit *exit)
+{
+    const IrExpression *value = exit->value;
+    if (value->op == IR_LOAD && value->place.index.count == 0) {
+        emit_tagged(gen, OP_LAC, value->place, LINK_REGISTER);
+    } else {
+        evaluate_into(gen, value, IN_AC);
+        emit(gen, OP_PAC, field_number(0), LINK_REGISTER);
+    }
+    emit_full(gen, OP_TXL, block_field(gen, exit->targets.items[0]), LINK_REGISTER,
+              field_number(-(int)exit->targets.count));
+    emit(gen, OP_TRA, field_here(0), LINK_REGISTER);
+    for (size_t i = 1; i < exit->targets.count; i++)
+        emit(gen, OP_TRA, block_field(gen, exit->targets.items[i]), 0);
+}
+
+static void emit_exit(Generator *gen, const IrExit *exit, const IrBlock *next)
+{
+    IrBlock *const *targets = exit->targets.items;
+    switch (exit->kind) {
+    case IR_UNREACHABLE:
+        break;
+    case IR_JUMP:
+        jump_unless_next(gen, targets[0], next);
+        break;
+    case IR_BRANCH:
+        emit_branch(gen, exit, next);
+        break;
+    case IR_SWITCH:
+        emit_switch(gen, exit);
+        break;
+    case IR_JUMP_INDIRECT:
+        emit_at(gen, OP_TRA, exit->value->place);
+        LAST(gen->module->items).bits |= INDIRECT_FLAG;
+        break;
+    case IR_CALL_AND_JUMP:
+        emit_call(gen, exit->call, targets + 1, exit->targets.count - 1);
+        jump_unless_next(gen, targets[0], next);
+        break;
+    case IR_ENTER_LOOP:
+        emit_loop_entry(gen, &gen->plans[exit->loop->id]);
+        jump_unless_next(gen, targets[0], next);
+        break;
+    case IR_REPEAT_LOOP:
+        emit_loop_repeat(gen, &gen->plans[exit->loop->id]);
+        jump_unless_next(gen, targets[1], next);
+        break;
+    case IR_RETURN:
+    case IR_RETURN_NTH:
+        emit_return(gen, exit);
+        break;
+    }
+}
+
+static void emit_statement(Generator *gen, const IrStatement *statement)
+{
+    switch (statement->kind) {
+    case IR_STORE:
+        emit_assignment(gen, statement->target, statement->value);
+        break;
+    case IR_CALL:
+        emit_call(gen, statement->call, NULL, 0);
+        break;
+    case IR_PAUSE:
+        evaluate_into(gen, statement->value, IN_AC);
+        emit(gen, OP_HTR, field_here(1), 0);
+        break;
+    }
+}
+
+static void emit_block(Generator *gen, const IrBlock *block, const IrBlock *next)
+{
+    const LoopPlan *plan = block->loop ? &gen->plans[block->loop->id] : NULL;
+    enter_plan(gen, plan);
+    emit_label(gen, gen->block_symbols[block->id]);
+    if (plan && plan->top == block)
+        emit_loop_top(gen, plan);
+    EACH (statement, block->statements) {
+        gen->card = statement->card;
+        gen->needed.count = 0;
+        ir_visit_statement(statement, need_index, gen);
+        prepare_indexes(gen);
+        emit_statement(gen, statement);
+        ir_visit_statement(statement, forget_changed_indexes, gen);
+    }
+    gen->card = block->exit.card;
+    gen->needed.count = 0;
+    ir_visit_exit(&block->exit, need_index, gen);
+    prepare_indexes(gen);
+    emit_exit(gen, &block->exit, next);
+}
+
+/* By block: true if the index registers reach it only as the block before it left them. */
+static bool *find_continuations(Generator *gen)
+{
+    const IrUnit *unit = gen->unit;
+    bool *continues = NEW_ARRAY(gen->arena, bool, unit->block_count);
+    bool *is_joined = NEW_ARRAY(gen->arena, bool, unit->block_count);
+    EACH (entry, unit->entries)
+        is_joined[entry->block->id] = true;
+    EACH (block, unit->blocks) {
+        const IrExit *exit = &(*block)->exit;
+        bool keeps_registers = exit->kind == IR_JUMP || exit->kind == IR_BRANCH;
+        EACH (target, exit->targets) {
+            bool is_next = block != &LAST(unit->blocks) && *target == block[1];
+            (keeps_registers && is_next ? continues : is_joined)[(*target)->id] = true;
+        }
+    }
+    for (size_t i = 0; i < unit->block_count; i++)
+        continues[i] &= !is_joined[i];
+    return continues;
+}
+
+static void emit_code(Generator *gen)
+{
+    const IrUnit *unit = gen->unit;
+    gen->module->director = module_symbol(gen->module, "LK.DR");
+    gen->epilogue = module_symbol(gen->module, "OUT.");
+    gen->block_symbols = NEW_ARRAY(gen->arena, Symbol *, unit->block_count);
+    EACH (block, unit->blocks)
+        gen->block_symbols[(*block)->id] = module_symbol(gen->module, (*block)->name);
+    plan_loops(gen);
+
+    /* A routine may be called by the name of its deck, which is the address of this word. */
+    gen->module->start = module_symbol(gen->module, unit->entries.items->name);
+    emit(gen, OP_TRA, field_symbol(gen->module->start, 0), 0);
+    const bool *continues = find_continuations(gen);
+    EACH (block, unit->blocks) {
+        if (!continues[(*block)->id])
+            forget_all_indexes(gen);
+        emit_block(gen, *block, block == &LAST(unit->blocks) ? NULL : block[1]);
+    }
+    emit_entries(gen);
+}
+
+Module *generate_code(IrUnit *unit, Target target)
+{
+    Module *module =
+        NEW(unit->arena, Module, unit->arena, unit->name, unit->card, .model = target.model);
+    Generator gen = {unit->arena, unit, target, .module = module};
+    if (unit->entries.count > 0)
+        emit_code(&gen);
+    emit_storage(&gen);
+    module_locate(module);
+    return module;
+}

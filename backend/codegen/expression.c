@@ -1,0 +1,169 @@
+/* Code for expressions, on a machine with one accumulator. A right operand that is not in core is
+ * computed first and put there. Then the left one is computed, and the cheapest rule is applied. */
+#include "backend/codegen/rules.h"
+
+#include <assert.h>
+#include <limits.h>
+
+typedef struct {
+    Where where;
+    IrType type;
+    IrPlace place; /* if in core */
+} Value;
+
+static Value evaluate(Generator *gen, const IrExpression *expression);
+
+/* A parameter is taken on trust, as IBM's compiler takes it. */
+static bool can_access_as_double(const Generator *gen, IrType type, IrPlace place)
+{
+    if (gen->target.model != MODEL_7094 || type != IR_DOUBLE || !place.object ||
+        place.offset % 2 != 0)
+        return false;
+    return place.object->holds_doubles || place.object->storage == IR_PARAMETER;
+}
+
+static void emit_step(Generator *gen, Step step, IrPlace operand)
+{
+    switch (step.operand) {
+    case WITH_NUMBER:
+        emit(gen, step.operation, field_number((int)step.value), 0);
+        break;
+    case WITH_SKIP:
+        emit(gen, step.operation, field_here((int)step.value), 0);
+        break;
+    case WITH_OPERAND:
+        emit_at(gen, step.operation, ir_place_after(operand, (int)step.value));
+        break;
+    case WITH_SCRATCH:
+        if (!gen->scratch)
+            gen->scratch = ir_object(gen->unit, "E.", IR_LOCAL, SCRATCH_WORDS);
+        emit_at(gen, step.operation, ir_place_after(ir_place(gen->scratch), (int)step.value));
+        break;
+    case WITH_CONSTANT:
+        emit_with_integer(gen, step.operation, step.value);
+        break;
+    }
+}
+
+static void emit_steps(Generator *gen, const Step steps[STEP_LIMIT], IrPlace operand)
+{
+    /* An index register must not be loaded between a skip and its target. */
+    index_register(gen, operand.index);
+    for (int i = 0; i < STEP_LIMIT && steps[i].operation != OP_NONE; i++)
+        emit_step(gen, steps[i], operand);
+}
+
+static void move(Generator *gen, Value value, Where to)
+{
+    if (value.where == to)
+        return;
+    if (value.where == IN_CORE && can_access_as_double(gen, value.type, value.place))
+        emit_at(gen, OP_DLD, value.place);
+    else
+        emit_steps(gen, moves[value.where][to], value.place);
+}
+
+void store_value(Generator *gen, Where where, IrType type, IrPlace target)
+{
+    if (can_access_as_double(gen, type, target))
+        emit_at(gen, OP_DST, target);
+    else
+        emit_steps(gen, moves[where][IN_CORE], target);
+}
+
+static void copy_to(Generator *gen, Value value, IrPlace target)
+{
+    Where where = value.where == IN_CORE ? natural_place(value.type) : value.where;
+    move(gen, value, where);
+    store_value(gen, where, value.type, target);
+}
+
+static unsigned cost_of(const Generator *gen, const Step steps[STEP_LIMIT])
+{
+    enum { IMPOSSIBLE = 1000 };
+    unsigned cost = 0;
+    for (int i = 0; i < STEP_LIMIT && steps[i].operation != OP_NONE; i++)
+        cost += operation_is_on_model(steps[i].operation, gen->target.model)
+                    ? instructions[steps[i].operation].cycles
+                    : IMPOSSIBLE;
+    return cost;
+}
+
+static const Rule *select_rule(const Generator *gen, const IrExpression *expression, Where from)
+{
+    const Rule *best = NULL;
+    unsigned best_cost = UINT_MAX;
+    EACH (rule, rules) {
+        if (rule->op != expression->op || rule->operand_type != expression->left->type ||
+            rule->result_type != expression->type || (rule->from == IN_CORE && from != IN_CORE))
+            continue;
+        unsigned cost = cost_of(gen, moves[from][rule->from]) + cost_of(gen, rule->steps);
+        if (cost < best_cost) {
+            best = rule;
+            best_cost = cost;
+        }
+    }
+    assert(best && "the front end made an operation that has no rule");
+    return best;
+}
+
+static IrPlace evaluate_to_core(Generator *gen, const IrExpression *expression)
+{
+    Value value = evaluate(gen, expression);
+    bool is_misaligned = gen->target.model == MODEL_7094 && value.type == IR_DOUBLE &&
+                         value.where == IN_CORE &&
+                         !can_access_as_double(gen, value.type, value.place);
+    if (value.where == IN_CORE && !is_misaligned)
+        return value.place;
+    IrPlace temporary = ir_place(nth_cell(gen, &gen->temporaries, gen->temporaries_in_use++, 2));
+    copy_to(gen, value, temporary);
+    return temporary;
+}
+
+static Value evaluate_operator(Generator *gen, const IrExpression *expression)
+{
+    size_t temporaries_in_use = gen->temporaries_in_use;
+    IrPlace right = expression->right ? evaluate_to_core(gen, expression->right) : (IrPlace){0};
+    Value left = evaluate(gen, expression->left);
+    const Rule *rule = select_rule(gen, expression, left.where);
+    move(gen, left, rule->from);
+    emit_steps(gen, rule->steps, rule->from == IN_CORE ? left.place : right);
+    gen->temporaries_in_use = temporaries_in_use;
+    return (Value){rule->to, .type = expression->type};
+}
+
+static Value evaluate(Generator *gen, const IrExpression *expression)
+{
+    IrType type = expression->type;
+    switch (expression->op) {
+    case IR_CONSTANT:
+        return (Value){IN_CORE, type,
+                       ir_place(ir_constant_object(gen->unit, type, expression->constant))};
+    case IR_LOAD:
+        return (Value){IN_CORE, type, expression->place};
+    case IR_BLOCK_ADDRESS:
+        release_register(gen, LINK_REGISTER);
+        emit(gen, OP_AXT, block_field(gen, expression->block), LINK_REGISTER);
+        emit(gen, OP_PXA, field_number(0), LINK_REGISTER);
+        return (Value){IN_AC, .type = type};
+    case IR_REINTERPRET:
+        return evaluate(gen, expression->left);
+    default:
+        return evaluate_operator(gen, expression);
+    }
+}
+
+void evaluate_into(Generator *gen, const IrExpression *expression, Where where)
+{
+    move(gen, evaluate(gen, expression), where);
+}
+
+void emit_assignment(Generator *gen, IrPlace target, const IrExpression *value)
+{
+    if (value->op == IR_CONSTANT && value->constant.high == 0 && value->constant.low == 0) {
+        for (int i = 0; i < ir_type_size(value->type); i++)
+            emit_at(gen, OP_STZ, ir_place_after(target, i));
+    } else {
+        copy_to(gen, evaluate(gen, value), target);
+    }
+}

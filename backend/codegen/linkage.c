@@ -1,0 +1,191 @@
+/* IBJOB's linkage: calls, and the entries and epilogue that MAP's SAVE lays out.
+ *
+ *     name    TXI  prologue,,**    the decrement is the number of an alternate return
+ *             AXT  **,r            for each index register that is used, 4 last
+ *             LDI  indicators
+ *             TRA  1,4
+ *
+ * The prologue fills those words in, tells SYSLOC and the linkage director where the call came
+ * from, and plugs in the addresses of the arguments. It follows the body, which it must know. */
+#include "backend/codegen/generator.h"
+
+#include <stdlib.h>
+
+/* PXA leaves 2^15 - index in the AC. Taking the PXA itself away, with the array's address in it,
+ * leaves a negative number whose last 15 bits are the element's address. */
+static Field argument_address(Generator *gen, IrPlace argument, Field site)
+{
+    if (argument.index.count == 0)
+        return address_for_site(gen, argument, site);
+    emit_at(gen, OP_PXA, argument);
+    emit(gen, OP_SBM, field_here(-1), 0);
+    emit(gen, OP_STA, field_symbol(site.symbol, site.offset), 0);
+    return field_number(0);
+}
+
+static CallSequence *prepare_sequence(Generator *gen, const IrCall *call, Symbol *start)
+{
+    CallSequence *sequence =
+        NEW(gen->arena, CallSequence, .identifier = gen->card ? gen->card->number % CORE_SIZE : 0);
+    sequence->callee = address_for_site(gen, ir_place(call->callee), (Field){.symbol = start});
+    EACH (argument, call->arguments) {
+        Field site = {start, .offset = CALL_FIRST_ARGUMENT + (int)sequence->arguments.count};
+        PUSH(gen->arena, sequence->arguments, argument_address(gen, *argument, site));
+    }
+    return sequence;
+}
+
+void emit_call(Generator *gen, const IrCall *call, IrBlock *const *alternates, size_t count)
+{
+    Symbol *start = module_symbol(gen->module, NULL);
+    CallSequence *sequence = prepare_sequence(gen, call, start);
+    for (size_t i = 0; i < count; i++)
+        PUSH(gen->arena, sequence->error_returns, block_field(gen, alternates[i]));
+    if (call->operand)
+        evaluate_into(gen, call->operand, natural_place(call->operand->type));
+
+    /* Only the index of the result has to outlive the call. */
+    if (call->result.index.count == 0)
+        gen->needed.count = 0;
+    release_register(gen, LINK_REGISTER);
+    emit_label(gen, start);
+    if (call->is_bare)
+        emit(gen, OP_TSX, sequence->callee, LINK_REGISTER);
+    else
+        emit_item(gen, (Item){ITEM_CALL, .call = sequence});
+    if (call->result.object)
+        store_value(gen, natural_place(call->result_type), call->result_type, call->result);
+    if (!call->is_library)
+        forget_shared_indexes(gen);
+}
+
+static Field external_field(Generator *gen, const char *name)
+{
+    return field_symbol(object_symbol(gen, ir_external(gen->unit, name)), 0);
+}
+
+/* .FRET. checks the number against the call that SYSLOC points to, and puts it before the epilogue.
+ */
+static void emit_alternate_return(Generator *gen, const IrExpression *number)
+{
+    Field director = field_symbol(gen->module->director, 0);
+    gen->has_alternate_returns = true;
+    emit(gen, OP_LXA, director, LINK_REGISTER);
+    emit(gen, OP_SXA, external_field(gen, "SYSLOC"), LINK_REGISTER);
+    emit(gen, OP_TSX, external_field(gen, ".FRET."), LINK_REGISTER);
+    if (number->op == IR_CONSTANT)
+        emit(gen, OP_AXT, field_number((int)word_address(number->constant.high)), LINK_REGISTER);
+    else
+        emit_tagged(gen, OP_LXA, number->place, LINK_REGISTER);
+    emit_full(gen, OP_TXI, field_symbol(gen->epilogue, 0), 0, director);
+}
+
+void emit_return(Generator *gen, const IrExit *exit)
+{
+    if (exit->kind == IR_RETURN_NTH) {
+        emit_alternate_return(gen, exit->value);
+        return;
+    }
+    if (exit->value)
+        evaluate_into(gen, exit->value, natural_place(exit->value->type));
+    emit(gen, OP_TRA, field_symbol(gen->epilogue, 0), 0);
+}
+
+static const unsigned saved_registers[] = {7, 6, 5, 3, 2, 1, 4};
+
+/* Return n lies n words before the end of the calling sequence, which the call's TXI points to. */
+static void emit_computed_exit(Generator *gen)
+{
+    emit(gen, OP_CAL, field_symbol(gen->epilogue, -1), 0);
+    emit(gen, OP_ARS, field_number(DECREMENT_SHIFT), 0);
+    emit_bare(gen, OP_CHS);
+    emit(gen, OP_ADM, field_number(1), LINK_REGISTER);
+    emit(gen, OP_STA, field_here(1), 0);
+    emit(gen, OP_TRA, field_number(0), 0);
+}
+
+static void emit_epilogue(Generator *gen, Symbol *indicators)
+{
+    emit_label(gen, gen->epilogue);
+    for (size_t i = 0; i < COUNT_OF(saved_registers); i++)
+        if (gen->is_register_used[saved_registers[i]])
+            emit(gen, OP_AXT, field_number(0), saved_registers[i]);
+    emit(gen, OP_LDI, field_symbol(indicators, 0), 0);
+    if (gen->has_alternate_returns)
+        emit_computed_exit(gen);
+    else
+        emit(gen, OP_TRA, field_number(1), LINK_REGISTER);
+    emit_label(gen, indicators);
+    emit_bare(gen, OP_NONE);
+}
+
+static void emit_saving(Generator *gen, Symbol *indicators)
+{
+    emit(gen, OP_STI, field_symbol(indicators, 0), 0);
+    if (gen->has_alternate_returns)
+        emit(gen, OP_SXD, field_symbol(gen->epilogue, -1), 0);
+    emit(gen, OP_SXA, external_field(gen, "SYSLOC"), LINK_REGISTER);
+    emit(gen, OP_SXA, field_symbol(gen->module->director, 0), LINK_REGISTER);
+    int slot = 0;
+    for (size_t i = 0; i < COUNT_OF(saved_registers); i++)
+        if (gen->is_register_used[saved_registers[i]])
+            emit(gen, OP_SXA, field_symbol(gen->epilogue, slot++), saved_registers[i]);
+}
+
+static int compare_plugs(const void *left, const void *right)
+{
+    const Plug *a = left, *b = right;
+    if (a->offset != b->offset)
+        return a->offset - b->offset;
+    if (a->site.symbol != b->site.symbol)
+        return a->site.symbol->id < b->site.symbol->id ? -1 : 1;
+    return a->site.offset - b->site.offset;
+}
+
+/* The plugs are in the order of their offsets, so each address is reached from the one before. */
+static void emit_plugs(Generator *gen, const IrObject *parameter, int position)
+{
+    bool is_loaded = false;
+    int offset = 0;
+    EACH (plug, gen->plugs) {
+        if (plug->parameter != parameter)
+            continue;
+        if (!is_loaded)
+            emit(gen, OP_CAL, field_number(CALL_FIRST_ARGUMENT + position), LINK_REGISTER);
+        if (plug->offset != offset)
+            emit_with_integer(gen, OP_ADD, (plug->offset - offset) & ADDRESS_MASK);
+        emit(gen, OP_STA, plug->site, 0);
+        is_loaded = true;
+        offset = plug->offset;
+    }
+}
+
+static void emit_entry(Generator *gen, const IrEntry *entry, Symbol *indicators)
+{
+    bool is_first = entry == gen->unit->entries.items;
+    Symbol *symbol = is_first ? gen->module->start : module_symbol(gen->module, entry->name);
+    PUSH(gen->arena, gen->module->sections, {entry->name, .start = symbol});
+    gen->card = entry->card;
+    emit_label(gen, symbol);
+    if (is_first) {
+        Symbol *prologue = module_symbol(gen->module, NULL);
+        emit(gen, OP_TXI, field_symbol(prologue, 0), 0);
+        emit_epilogue(gen, indicators);
+        emit_label(gen, prologue);
+    }
+    emit_saving(gen, indicators);
+    for (size_t i = 0; i < entry->parameters.count; i++)
+        emit_plugs(gen, entry->parameters.items[i], (int)i);
+    emit(gen, OP_TRA, block_field(gen, entry->block), 0);
+}
+
+void emit_entries(Generator *gen)
+{
+    Symbol *indicators = module_symbol(gen->module, "SI.");
+    gen->is_register_used[LINK_REGISTER] = true;
+    SORT(gen->plugs, compare_plugs);
+    EACH (entry, gen->unit->entries)
+        emit_entry(gen, entry, indicators);
+    emit_label(gen, gen->module->director);
+    emit_item(gen, (Item){.kind = ITEM_DIRECTOR});
+}

@@ -1,0 +1,38 @@
+/* Instruction selection as a table. A rule says: with the left operand here and the right one in
+ * core, these instructions leave the result there. */
+#pragma once
+
+#include "backend/codegen/generator.h"
+
+typedef enum {
+    WITH_NUMBER,   /* `value` itself; also for an instruction without an address */
+    WITH_SKIP,     /* the instruction's own location plus `value` */
+    WITH_OPERAND,  /* word `value` of the operand in core */
+    WITH_SCRATCH,  /* scratch word `value` */
+    WITH_CONSTANT, /* a word that holds `value` */
+} StepOperand;
+
+typedef struct {
+    Operation operation;
+    StepOperand operand;
+    int64_t value;
+} Step;
+
+enum { STEP_LIMIT = 12, SCRATCH_WORDS = 4 };
+
+typedef struct {
+    IrOperator op;
+    IrType operand_type, result_type;
+    Where from, to;
+    Step steps[STEP_LIMIT]; /* up to the first OP_NONE */
+} Rule;
+
+typedef struct {
+    const Rule *items;
+    size_t count;
+} Rules;
+
+extern const Rules rules;
+
+/* The steps that move a one-word value, or load either kind; the operand is the value in core. */
+extern const Step moves[IN_PAIR + 1][IN_PAIR + 1][STEP_LIMIT];

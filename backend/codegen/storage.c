@@ -1,0 +1,103 @@
+/* Laying out a unit's objects after its code: locals, then labelled common, then blank common.
+ * The 7094 needs doubles at even addresses, and only the loader can know which those are. */
+#include "backend/codegen/generator.h"
+
+#include <string.h>
+
+static void emit_reserve(Generator *gen, int count)
+{
+    if (count > 0)
+        emit_item(gen, (Item){ITEM_RESERVE, .address = field_number(count)});
+}
+
+static void emit_datum(Generator *gen, const IrDatum *datum)
+{
+    Word word = datum->word;
+    if (!datum->base) {
+        emit_item(gen, (Item){datum->is_text ? ITEM_TEXT : ITEM_OCTAL, .bits = word});
+        return;
+    }
+    emit_item(gen,
+              (Item){ITEM_INSTRUCTION, OP_NONE, word_make(word_prefix(word), 0, word_tag(word), 0),
+                     field_symbol(object_symbol(gen, datum->base), (int)word_address(word)),
+                     .decrement = field_number((int)word_decrement(word))});
+}
+
+/* Text for a control section must be reached by an origin, or it is lost if the section is. */
+static void skip_to(Generator *gen, const IrObject *object, int from, int to, bool is_first_text)
+{
+    if (object->storage == IR_COMMON && (is_first_text || from != to))
+        emit_item(gen,
+                  (Item){ITEM_ORIGIN, .address = field_symbol(object_symbol(gen, object), to)});
+    else
+        emit_reserve(gen, to - from);
+}
+
+static void emit_object(Generator *gen, const IrObject *object)
+{
+    emit_label(gen, object_symbol(gen, object));
+    if (object->data.count == 0 || object->size > CORE_SIZE) {
+        emit_reserve(gen, object->size);
+        return;
+    }
+    const IrDatum **by_offset = NEW_ARRAY(gen->arena, const IrDatum *, object->size);
+    EACH (datum, object->data)
+        by_offset[datum->offset] = datum;
+    int filled = 0;
+    for (int offset = 0; offset < object->size; offset++) {
+        if (by_offset[offset]) {
+            skip_to(gen, object, filled, offset, filled == 0);
+            emit_datum(gen, by_offset[offset]);
+            filled = offset + 1;
+        }
+    }
+    skip_to(gen, object, filled, object->size, false);
+}
+
+static bool needs_even_address(const Generator *gen, const IrObject *object)
+{
+    return gen->target.model == MODEL_7094 && object->holds_doubles;
+}
+
+static void emit_locals(Generator *gen, bool are_aligned)
+{
+    bool is_even = false;
+    EACH (each, gen->unit->objects) {
+        const IrObject *object = *each;
+        if (object->storage != IR_LOCAL || needs_even_address(gen, object) != are_aligned)
+            continue;
+        if (are_aligned && !is_even)
+            emit_item(gen, (Item){.kind = ITEM_EVEN});
+        emit_object(gen, object);
+        is_even = object->size % 2 == 0;
+    }
+}
+
+static void emit_commons(Generator *gen, bool is_blank)
+{
+    EACH (each, gen->unit->objects) {
+        const IrObject *object = *each;
+        if (object->storage != IR_COMMON ||
+            (strcmp(object->name, IR_BLANK_COMMON) == 0) != is_blank)
+            continue;
+        /* Another deck may keep doubles in a block that this one sees as single words. */
+        if (gen->target.model == MODEL_7094 && !is_blank)
+            emit_item(gen, (Item){.kind = ITEM_EVEN});
+        Section section = {object->name, object_symbol(gen, object),
+                           module_symbol(gen->module, NULL)};
+        section.start->name = is_blank ? "COM." : object->name;
+        section.start->is_referenced = section.end->is_referenced = true;
+        emit_object(gen, object);
+        emit_label(gen, section.end);
+        PUSH(gen->arena, gen->module->sections, section);
+    }
+}
+
+void emit_storage(Generator *gen)
+{
+    gen->card = NULL;
+    emit_locals(gen, false);
+    emit_locals(gen, true);
+    emit_commons(gen, false);
+    emit_commons(gen, true);
+}

@@ -1,0 +1,276 @@
+/* From symbolic code to a deck: making the control dictionary, and choosing for each field the
+ * shortest form that the loader will get right.
+ *
+ * The loader may delete a control section or open a gap at an EVEN, and it moves a relative address
+ * by what it did before that address. So a symbol in a section is always written as its dictionary
+ * entry plus an offset, and a symbol plus an offset is written as one relative address only if no
+ * section or EVEN lies between the two. */
+#include "backend/deck.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { ENTRY_BITS = 5, ADDEND_BITS = SHORT_BITS - ENTRY_BITS };
+
+typedef struct {
+    Arena *arena;
+    const Module *module;
+    Deck *deck;
+    size_t real_end;      /* the number after the last real or EVEN entry */
+    unsigned *entry_of;   /* by symbol; 0 if it has none */
+    int *segment_of;      /* by location; equal numbers mean that nothing can come between */
+    unsigned *section_at; /* by location; the entry that covers it, or 0 */
+    VECTOR(TextWord) long_expressions; /* that belong after the word being written */
+} Builder;
+
+typedef struct {
+    Relocation relocation;
+    Address value;
+} EncodedField;
+
+static int compare_extents(const void *left, const void *right)
+{
+    const Extent *a = left, *b = right;
+    return a->size != b->size ? b->size - a->size : strcmp(a->name, b->name);
+}
+
+void report_largest_arrays(Diagnostics *diagnostics, Extents arrays)
+{
+    enum { SHOWN = 5 };
+    const char *list = "";
+    SORT(arrays, compare_extents);
+    /* An array in common is listed by every routine that declares it. */
+    for (size_t i = 0, shown = 0; i < arrays.count && shown < SHOWN; i++)
+        if (i == 0 || compare_extents(&arrays.items[i - 1], &arrays.items[i]) != 0)
+            list = arena_printf(diagnostics->arena, "%s%s%s (%d words)", list, shown++ ? ", " : "",
+                                arrays.items[i].name, arrays.items[i].size);
+    if (arrays.count > 0)
+        report_note(diagnostics, NOWHERE, "the largest arrays are %s", list);
+}
+
+/* At one location an EVEN comes first, so that its gap lies before whatever starts there. */
+static int compare_entries(const void *left, const void *right)
+{
+    const DictionaryEntry *a = left, *b = right;
+    if (a->location != b->location)
+        return (int)a->location - (int)b->location;
+    if (a->kind != b->kind)
+        return a->kind == ENTRY_EVEN ? -1 : 1;
+    return a->length != b->length ? (int)a->length - (int)b->length
+                                  : (a->name > b->name) - (a->name < b->name);
+}
+
+static void enter_real_entries(Builder *builder)
+{
+    Deck *deck = builder->deck;
+    for (int i = 0; i < FIRST_ENTRY; i++)
+        PUSH(builder->arena, deck->dictionary, {0});
+    EACH (section, builder->module->sections) {
+        int start = section->start->location;
+        int length = section->end ? section->end->location - start : 0;
+        PUSH(builder->arena, deck->dictionary,
+             {ENTRY_REAL, bcd_from_name(section->name), start, length, false});
+    }
+    EACH (item, builder->module->items)
+        if (item->kind == ITEM_EVEN)
+            PUSH(builder->arena, deck->dictionary, {ENTRY_EVEN, .location = item->location});
+    builder->real_end = deck->dictionary.count;
+    qsort(deck->dictionary.items + FIRST_ENTRY, builder->real_end - FIRST_ENTRY,
+          sizeof(DictionaryEntry), compare_entries);
+}
+
+static void map_locations(Builder *builder)
+{
+    size_t size = builder->deck->length + 1;
+    builder->segment_of = NEW_ARRAY(builder->arena, int, size);
+    builder->section_at = NEW_ARRAY(builder->arena, unsigned, size);
+    for (unsigned number = FIRST_ENTRY; number < builder->real_end; number++) {
+        DictionaryEntry entry = builder->deck->dictionary.items[number];
+        if (entry.kind == ENTRY_EVEN || entry.length > 0)
+            builder->segment_of[entry.location] =
+                builder->segment_of[entry.location + entry.length] = 1;
+        for (Address i = 0; entry.kind == ENTRY_REAL && i < MAXIMUM(entry.length, 1); i++)
+            builder->section_at[entry.location + i] = number;
+    }
+    for (size_t i = 1; i < size; i++)
+        builder->segment_of[i] += builder->segment_of[i - 1];
+}
+
+/* Virtual entries are made in the order of their first use. */
+static unsigned entry_of(Builder *builder, const Symbol *symbol)
+{
+    if (!symbol->is_external)
+        return builder->section_at[symbol->location];
+    if (!builder->entry_of[symbol->id]) {
+        builder->entry_of[symbol->id] = builder->deck->dictionary.count;
+        PUSH(builder->arena, builder->deck->dictionary,
+             {ENTRY_VIRTUAL, .name = bcd_from_name(symbol->name)});
+    }
+    return builder->entry_of[symbol->id];
+}
+
+static EncodedField encode_long(Builder *builder, Relocation base_kind, Address base, int offset)
+{
+    unsigned operation = offset < 0 ? EXPRESSION_SUBTRACT : EXPRESSION_ADD;
+    PUSH(builder->arena, builder->long_expressions,
+         {word_group(RELOCATION_CONSTANT, base_kind),
+          word_make(operation, abs(offset), RESULT_CELL, base)});
+    return (EncodedField){RELOCATION_EXPRESSION, 0};
+}
+
+static EncodedField encode_entry(Builder *builder, unsigned entry, int offset)
+{
+    if (entry >> ENTRY_BITS || abs(offset) >> ADDEND_BITS)
+        return encode_long(builder, RELOCATION_ENTRY, entry, offset);
+    return (EncodedField){RELOCATION_EXPRESSION,
+                          (offset < 0 ? SHORT_SIGN : 0) | entry << ADDEND_BITS | abs(offset)};
+}
+
+static EncodedField encode(Builder *builder, Field field)
+{
+    int offset = field.offset % CORE_SIZE;
+    if (field.is_here)
+        return encode_entry(builder, ENTRY_OF_HERE, offset);
+    if (!field.symbol)
+        return (EncodedField){RELOCATION_CONSTANT, offset & ADDRESS_MASK};
+    int location = field.symbol->is_external ? 0 : field.symbol->location;
+    unsigned entry = entry_of(builder, field.symbol);
+    if (entry)
+        return encode_entry(builder, entry,
+                            location - (int)builder->deck->dictionary.items[entry].location +
+                                offset);
+    int target = location + offset;
+    if (target < 0 || target > (int)builder->deck->length ||
+        builder->segment_of[target] != builder->segment_of[location])
+        return encode_long(builder, RELOCATION_RELATIVE, location, offset);
+    return (EncodedField){RELOCATION_RELATIVE, target};
+}
+
+static void write(Builder *builder, uint8_t group, Word word)
+{
+    PUSH(builder->arena, builder->deck->text, {group, word});
+    EACH (operation, builder->long_expressions)
+        PUSH(builder->arena, builder->deck->text, *operation);
+    builder->long_expressions.count = 0;
+}
+
+static void write_word(Builder *builder, Word bits, Field decrement, Field address)
+{
+    EncodedField d = encode(builder, decrement);
+    EncodedField a = encode(builder, address);
+    write(builder, word_group(d.relocation, a.relocation),
+          bits | word_make(0, d.value, 0, a.value));
+}
+
+static void write_constant(Builder *builder, Word word)
+{
+    write(builder, word_group(RELOCATION_CONSTANT, RELOCATION_CONSTANT), word);
+}
+
+static void write_call(Builder *builder, const Item *item)
+{
+    const CallSequence *call = item->call;
+    const Field none = {0};
+    unsigned callee = call->callee.symbol ? entry_of(builder, call->callee.symbol) : 0;
+    if (callee)
+        builder->deck->dictionary.items[callee].is_called = true;
+    write(builder, GROUP_CALL, 0);
+    write_word(builder, instructions[OP_TSX].bits | word_make(0, 0, 4, 0), none, call->callee);
+    write_word(builder, instructions[OP_TXI].bits, field_number((int)call->arguments.count),
+               field_here(item_size(item) - 1));
+    write_word(builder, 0, (Field){.symbol = builder->module->director},
+               field_number(call->identifier));
+    EACH (argument, call->arguments)
+        write_word(builder, 0, none, *argument);
+    for (size_t i = call->error_returns.count; i-- > 0;)
+        write_word(builder, instructions[OP_TRA].bits, none, call->error_returns.items[i]);
+}
+
+/* Text that is reached by way of a section's name goes into whichever copy the loader keeps. */
+static void write_origin(Builder *builder, const Item *item)
+{
+    unsigned entry = builder->section_at[item->location];
+    DictionaryEntry section = builder->deck->dictionary.items[entry];
+    if (section.length == 0 || entry != entry_of(builder, item->address.symbol)) {
+        write(builder, GROUP_LOCATION, word_make(RELATIVE_ORIGIN, 0, 0, item->location));
+        return;
+    }
+    EncodedField origin = encode_entry(builder, entry, item->location - (int)section.location);
+    write(builder, GROUP_LOCATION, word_make(EXPRESSION_ORIGIN, item->location, 0, origin.value));
+}
+
+static void write_even(Builder *builder, const Item *item)
+{
+    const DictionaryEntry *entries = builder->deck->dictionary.items;
+    unsigned number = FIRST_ENTRY;
+    while (entries[number].kind != ENTRY_EVEN || (int)entries[number].location != item->location)
+        number++;
+    write(builder, GROUP_LOCATION, word_make(SKIP_TO_EVEN, 0, 0, number));
+}
+
+static void write_item(Builder *builder, const Item *item)
+{
+    switch (item->kind) {
+    case ITEM_LABEL:
+        break;
+    case ITEM_INSTRUCTION:
+        write_word(builder, item->bits, item->decrement, item->address);
+        break;
+    case ITEM_OCTAL:
+    case ITEM_TEXT:
+        write_constant(builder, item->bits);
+        break;
+    case ITEM_CALL:
+        write_call(builder, item);
+        break;
+    case ITEM_DIRECTOR:
+        write_constant(builder, 0);
+        write_constant(builder, bcd_from_name(builder->module->name));
+        break;
+    case ITEM_RESERVE:
+        write(builder, GROUP_LOCATION, word_make(SKIP_WORDS, 0, 0, item->address.offset));
+        break;
+    case ITEM_ORIGIN:
+        write_origin(builder, item);
+        break;
+    case ITEM_EVEN:
+        write_even(builder, item);
+        break;
+    }
+}
+
+static void mark_source(Builder *builder, const Item *item)
+{
+    Deck *deck = builder->deck;
+    if (item_size(item) > 0 &&
+        (deck->source_marks.count == 0 || LAST(deck->source_marks).card != item->card))
+        PUSH(builder->arena, deck->source_marks, {item->location, item->card});
+}
+
+Deck *deck_from_module(const Module *module, Diagnostics *diagnostics)
+{
+    Arena *arena = module->arena;
+    Deck *deck = NEW(arena, Deck, .card = module->card, .is_for_7094 = module->model == MODEL_7094,
+                     .length = module->length, .entry_bits = ENTRY_BITS,
+                     .start = module->start ? module->start->location : 0);
+    snprintf(deck->name, sizeof deck->name, "%s", module->name);
+    deck->arrays = module->arrays;
+    if (module->length >= CORE_SIZE) {
+        report_error(diagnostics, AT_CARD(module->card),
+                     "%s is too big for core: it needs %d words, and the machine has %d",
+                     module->name, module->length, CORE_SIZE);
+        report_largest_arrays(diagnostics, deck->arrays);
+        return NULL;
+    }
+
+    Builder builder = {arena, module, deck,
+                       .entry_of = NEW_ARRAY(arena, unsigned, module->symbols.count)};
+    enter_real_entries(&builder);
+    map_locations(&builder);
+    EACH (item, module->items) {
+        mark_source(&builder, item);
+        write_item(&builder, item);
+    }
+    write(&builder, GROUP_END, deck->start);
+    return deck;
+}
