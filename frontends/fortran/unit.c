@@ -1,0 +1,179 @@
+/* The FORTRAN front end's main line: cutting the source into program units, and making a module of
+ * each. */
+#include "frontends/fortran/scope.h"
+#include "frontends/fortran/syntax.h"
+
+static bool is_heading(StatementKind kind)
+{
+    return kind >= STATEMENT_PROGRAM && kind <= STATEMENT_BLOCK_DATA;
+}
+
+static bool is_entry(StatementKind kind)
+{
+    return kind == STATEMENT_SUBROUTINE || kind == STATEMENT_FUNCTION || kind == STATEMENT_ENTRY;
+}
+
+/* An entry's own block comes last, when it is known which strides the body needs. */
+typedef struct {
+    const Statement *statement; /* NULL for a main program */
+    IrBlock *body;
+} Entrance;
+
+static void add_entry(Scope *scope, Entrance entrance)
+{
+    IrUnit *unit = scope->unit;
+    const Statement *statement = entrance.statement;
+    IrEntry entry = {statement ? statement->target->text : IR_MAIN_ENTRY,
+                     statement ? statement->position.card : unit->card, .block = entrance.body};
+    if (statement)
+        EACH (dummy, statement->target->items)
+            if ((*dummy)->kind == EXPR_NAME)
+                PUSH(scope->arena, entry.parameters,
+                     place_of(scope, name_of(scope, *dummy)).object);
+    if (scope->strides.count > 0) {
+        unit->current_card = entry.card;
+        entry.block = ir_block(unit);
+        ir_begin(unit, entry.block);
+        compute_strides(scope, &entry);
+        ir_jump(unit, entrance.body);
+    }
+    PUSH(scope->arena, unit->entries, entry);
+}
+
+static void lower_body(Scope *scope)
+{
+    VECTOR(Entrance) entrances = {0};
+    EACH (each, scope->statements) {
+        const Statement *statement = *each;
+        if (is_entry(statement->kind) || each == scope->statements.items) {
+            if (scope->open_dos.count > 0)
+                error_at(scope, statement->position, "an ENTRY cannot be in the range of a DO");
+            PUSH(scope->arena, entrances,
+                 {is_entry(statement->kind) ? statement : NULL, ir_block(scope->unit)});
+            ir_begin(scope->unit, LAST(entrances).body);
+        }
+        lower_statement(scope, statement);
+    }
+    check_jumps_into_loops(scope);
+    EACH (entrance, entrances)
+        add_entry(scope, *entrance);
+}
+
+static void check_block_data(Scope *scope)
+{
+    EACH (statement, scope->statements)
+        if ((*statement)->kind > STATEMENT_DATA && (*statement)->kind != STATEMENT_END)
+            error_at(scope, (*statement)->position, "BLOCK DATA can hold only declarations");
+}
+
+static Extents list_arrays(Scope *scope)
+{
+    Extents arrays = {0};
+    EACH (each, scope->names) {
+        Name *name = *each;
+        const IrObject *object = name->place.object;
+        if (name->rank == 0 || !object || name->is_dummy)
+            continue;
+        const char *home = object->storage != IR_COMMON ? scope->unit->name
+                           : object->name[0] == '/'
+                               ? "blank common"
+                               : arena_printf(scope->arena, "common /%s/", object->name);
+        PUSH(scope->arena, arrays,
+             {arena_printf(scope->arena, "%s in %s", name->text, home), words_in(name)});
+    }
+    return arrays;
+}
+
+static const char *default_deck_name(const Statement *first)
+{
+    if (first->kind == STATEMENT_BLOCK_DATA)
+        return "BLOCK";
+    return is_heading(first->kind) ? first->target->text : "MAIN";
+}
+
+/* NULL once there has been any error: the IR of a faulty unit is not whole. */
+static Module *compile_unit(const Compilation *compilation, StatementList statements,
+                            const char *deck_name, Target target)
+{
+    Arena *arena = compilation->arena;
+    const Statement *first = statements.items[0];
+    IrUnit *unit = NEW(arena, IrUnit, arena, deck_name ? deck_name : default_deck_name(first),
+                       .card = first->position.card);
+    Scope scope = {compilation, arena, unit, statements,
+                   .kind = is_heading(first->kind) ? first->kind : STATEMENT_PROGRAM};
+    declare_names(&scope);
+    declare_labels(&scope);
+    allocate_storage(&scope);
+    EACH (statement, statements)
+        if ((*statement)->kind == STATEMENT_DATA)
+            initialize_data(&scope, *statement);
+    if (scope.kind == STATEMENT_BLOCK_DATA)
+        check_block_data(&scope);
+    else
+        lower_body(&scope);
+    if (compilation->diagnostics->error_count > 0)
+        return NULL;
+    Module *module = generate_code(unit, target);
+    module->arrays = list_arrays(&scope);
+    return module;
+}
+
+/* A heading that comes too soon is kept in `pending`, and starts the next unit. */
+static StatementList parse_unit(Syntax *syntax, Statement **pending)
+{
+    StatementList statements = {0};
+    Statement *next = *pending ? *pending : parse_next_statement(syntax, true);
+    do {
+        PUSH(syntax->arena, statements, next);
+        *pending = NULL;
+        if (next->kind == STATEMENT_END)
+            return statements;
+        *pending = next = parse_next_statement(syntax, false);
+    } while (next && !is_heading(next->kind));
+
+    Position position = next ? next->position : LAST(statements)->position;
+    report_error(syntax->compilation->diagnostics, position,
+                 next ? "the program unit before this one has no END"
+                      : "the program unit has no END after this");
+    PUSH(syntax->arena, statements,
+         NEW(syntax->arena, Statement, STATEMENT_END, .position = position));
+    return statements;
+}
+
+/* Whether any of the cards that are left is a statement. Data may well look like an assignment. */
+static bool holds_program_unit(const Syntax *syntax)
+{
+    Diagnostics ignored = {.arena = syntax->arena};
+    Compilation quiet = *syntax->compilation;
+    quiet.diagnostics = &ignored;
+    Syntax trial = {&quiet, syntax->arena, .cards = syntax->cards};
+    for (const Statement *statement; (statement = parse_next_statement(&trial, true));)
+        if (statement->kind != STATEMENT_FAULTY && statement->kind != STATEMENT_ASSIGNMENT)
+            return true;
+    return false;
+}
+
+Compiled fortran_compile(const Compilation *compilation)
+{
+    Compiled compiled = {0};
+    Syntax syntax = {compilation, compilation->arena, .cards = compilation->cards};
+    size_t first_diagnostic = compilation->diagnostics->list.count;
+    const char *deck_name = compilation->deck_name;
+    Target target = target_of(compilation, "");
+    const Card *end = compilation->cards.items + compilation->cards.count;
+    for (Statement *pending = NULL; pending || has_next_statement(&syntax); deck_name = NULL) {
+        StatementList statements = parse_unit(&syntax, &pending);
+        PUSH(compilation->arena, compiled.modules,
+             compile_unit(compilation, statements, deck_name, target));
+
+        /* Published programs often have their data straight after the last END. */
+        if (!pending && !compilation->deck_name && syntax.cards.count > 0 &&
+            !holds_program_unit(&syntax)) {
+            const Card *after_end = LAST(statements)->position.card + 1;
+            compiled.data = (Cards){after_end, end - after_end};
+            break;
+        }
+    }
+    diagnostics_sort(compilation->diagnostics, first_diagnostic);
+    return compiled;
+}

@@ -1,0 +1,33 @@
+/* The options of a compiler's $ card. */
+#include "frontends/frontend.h"
+
+#include <string.h>
+
+static bool is_among(const char *word, const char *words)
+{
+    for (size_t length; *words; words += length + 1) {
+        length = strcspn(words, " ");
+        if (length == strlen(word) && strncmp(words, word, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+Target target_of(const Compilation *compilation, const char *others)
+{
+    static const char without_effect[] =
+        "M90 XR3 XR4 XR5 XR6 LIST NOLIST FULIST DECK NODECK REF NOREF DD SDD NODD ";
+    Target target = {.model = MODEL_7090};
+    EACH (option, compilation->options) {
+        if (is_among(option->text, "M94 M94/2 "))
+            target.model = MODEL_7094;
+        else if (is_among(option->text, "XR7 "))
+            target.has_seven_registers = true;
+        else if (*option->text && !is_among(option->text, without_effect) &&
+                 !is_among(option->text, others))
+            report_warning(compilation->diagnostics, option->position,
+                           "this option is unknown, and is ignored");
+    }
+    const Model *model = compilation->model;
+    return model ? (Target){*model, .has_seven_registers = *model == MODEL_7094} : target;
+}

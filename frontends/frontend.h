@@ -1,0 +1,38 @@
+/* What the driver gives a front end, and what it gets back. */
+#pragma once
+
+#include "backend/codegen/codegen.h"
+#include "common/diagnostics.h"
+
+typedef enum { DIALECT_EXTENDED, DIALECT_IBM } Dialect;
+
+/* A field of a $ card. */
+typedef struct {
+    const char *text; /* in upper case, without its quotes if it had them */
+    Position position;
+} CardField;
+
+typedef VECTOR(CardField) CardFields;
+
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    Cards cards;
+    const char *deck_name; /* for the first module; NULL if the source has no $ card */
+    CardFields options;    /* from that card */
+    const Model *model;    /* if the command line names one, which overrides the card */
+    Dialect dialect;
+} Compilation;
+
+typedef struct {
+    VECTOR(Module *) modules; /* of no use if there were errors */
+    Cards data;               /* cards that follow the source and are no part of it */
+} Compiled;
+
+typedef Compiled FrontEnd(const Compilation *compilation);
+
+/* Reads the options that all of IBM's compilers take. `others` are the front end's own, each
+ * followed by a blank; any option beyond these draws a warning. */
+Target target_of(const Compilation *compilation, const char *others);
+
+FrontEnd fortran_compile;
