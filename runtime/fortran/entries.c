@@ -1,0 +1,147 @@
+/* The entries of FORTRAN's input and output library. */
+#include "runtime/state.h"
+
+#include <string.h>
+
+typedef struct {
+    bool is_input, is_binary;
+    UnitKind kind; /* only for UNIT_ON_DRIVE does the call name a unit */
+} Beginning;
+
+typedef struct {
+    int words; /* in each item */
+} ItemSize;
+
+static bool take_unit(Runtime *runtime, Unit *unit)
+{
+    int number = unit_of_word(argument(runtime, 0));
+    if (number == 0)
+        return fault(runtime, "the unit's word has been overwritten");
+    *unit = (Unit){UNIT_ON_DRIVE, runtime->environment->unit_drives[number], "unit 0"};
+    unit->name[strlen(unit->name) - 1] = (char)('0' + number);
+    return unit->drive != NO_DRIVE ||
+           fault(runtime, "a $FILE card has left %s with no tape", unit->name);
+}
+
+static void begin(Runtime *runtime, const void *data)
+{
+    static const Unit online_units[] = {[UNIT_READER] = {UNIT_READER, 0, "the card reader"},
+                                        [UNIT_PRINTER] = {UNIT_PRINTER, 0, "the on-line printer"},
+                                        [UNIT_PUNCH] = {UNIT_PUNCH, 0, "the card punch"}};
+    const Beginning *beginning = data;
+    Transfer *transfer = &runtime->transfer;
+    bool names_unit = beginning->kind == UNIT_ON_DRIVE;
+    if (transfer->kind != NO_TRANSFER) {
+        fault(runtime, "input or output has begun within the list of another statement");
+        return;
+    }
+    transfer->unit = online_units[beginning->kind];
+    if (names_unit && !take_unit(runtime, &transfer->unit))
+        return;
+    transfer->kind = beginning->is_binary ? BINARY : FORMATTED;
+    transfer->is_input = beginning->is_input;
+    if (beginning->is_binary)
+        binary_begin(runtime);
+    else
+        formatted_begin(runtime, argument_address(runtime, names_unit));
+}
+
+static bool transfer_item(Runtime *runtime, WordPair *value, int words)
+{
+    switch (runtime->transfer.kind) {
+    case FORMATTED:
+        return formatted_item(runtime, value);
+    case BINARY:
+        return binary_word(runtime, &value->high) &&
+               (words == 1 || binary_word(runtime, &value->low));
+    default:
+        return fault(runtime, "an item is read or written outside any READ or WRITE");
+    }
+}
+
+static void item_in_registers(Runtime *runtime, const void *data)
+{
+    WordPair value = {accumulator_word(runtime->machine->ac), runtime->machine->mq};
+    if (transfer_item(runtime, &value, ((const ItemSize *)data)->words))
+        set_result(runtime, value);
+}
+
+static void whole_array(Runtime *runtime, const void *data)
+{
+    Machine *machine = runtime->machine;
+    int words = ((const ItemSize *)data)->words;
+    Address address = argument_address(runtime, 0);
+    for (Address count = word_address(argument(runtime, 1)); count > 0; count--, address += words) {
+        WordPair value = {machine_fetch(machine, address),
+                          words == 2 ? machine_fetch(machine, address + 1) : 0};
+        if (!transfer_item(runtime, &value, words))
+            return;
+        if (runtime->transfer.is_input)
+            machine_store(machine, address, value.high);
+        if (runtime->transfer.is_input && words == 2)
+            machine_store(machine, address + 1, value.low);
+    }
+}
+
+static void end(Runtime *runtime, const void *unused)
+{
+    (void)unused;
+    if (runtime->transfer.kind == FORMATTED)
+        formatted_end(runtime);
+    else if (runtime->transfer.kind == BINARY)
+        binary_end(runtime);
+    runtime->transfer.kind = NO_TRANSFER;
+}
+
+typedef struct {
+    bool (*move)(Runtime *runtime, const Unit *unit);
+} Movement;
+
+static void position(Runtime *runtime, const void *data)
+{
+    Unit unit;
+    if (take_unit(runtime, &unit))
+        ((const Movement *)data)->move(runtime, &unit);
+}
+
+static void variable_unit(Runtime *runtime, const void *unused)
+{
+    (void)unused;
+    int64_t number = word_to_integer(argument(runtime, 0));
+    if (number >= 1 && number <= FORTRAN_UNIT_COUNT)
+        set_argument(runtime, 1, word_of_unit((int)number));
+    else
+        fault(runtime, "there is no unit %lld; the units are 1 to 8", (long long)number);
+}
+
+static const ItemSize single = {1}, pair = {2};
+
+const LibraryEntry transfer_entries[] = {
+    {".FCNV.", item_in_registers, &pair},
+    {".FBLT.", item_in_registers, &single},
+    {".FBDT.", item_in_registers, &pair},
+    {".FRDD.", begin, &(const Beginning){.is_input = true}},
+    {".FWRD.", begin, &(const Beginning){.is_input = false}},
+    {".FRDB.", begin, &(const Beginning){.is_input = true, .is_binary = true}},
+    {".FWRB.", begin, &(const Beginning){.is_binary = true}},
+    {".FRCD.", begin, &(const Beginning){.is_input = true, .kind = UNIT_READER}},
+    {".FPRN.", begin, &(const Beginning){.kind = UNIT_PRINTER}},
+    {".FPUN.", begin, &(const Beginning){.kind = UNIT_PUNCH}},
+    {".FRTN.", end, NULL},
+    {".FFIL.", end, NULL},
+    {".FRLR.", end, NULL},
+    {".FWLR.", end, NULL},
+    {".FSLI.", whole_array, &single},
+    {".FSLO.", whole_array, &single},
+    {".FSDI.", whole_array, &pair},
+    {".FSDO.", whole_array, &pair},
+    {".FBLI.", whole_array, &single},
+    {".FBLO.", whole_array, &single},
+    {".FBDI.", whole_array, &pair},
+    {".FBDO.", whole_array, &pair},
+    {".FVIO.", variable_unit, NULL},
+    {".FRWT.", position, &(const Movement){unit_rewind}},
+    {".FEFT.", position, &(const Movement){unit_end_file}},
+    {".FBST.", position, &(const Movement){backspace_logical_record}},
+    {0},
+};

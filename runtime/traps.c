@@ -1,0 +1,44 @@
+/* The floating-point trap. As under IBM's library the program goes on, with the greatest number in
+ * a register that overflowed and zero in one that underflowed. */
+#include "runtime/state.h"
+
+static void mend(Runtime *runtime, FloatResult *result)
+{
+    unsigned spill = result->exceptions;
+    bool is_overflow = spill & SPILL_OVERFLOW;
+    if (spill & SPILL_AC)
+        result->ac.magnitude = is_overflow ? result->ac.magnitude | MAGNITUDE_MASK : 0;
+    if (spill & SPILL_MQ)
+        result->mq = (result->mq & SIGN_BIT) | (is_overflow ? MAGNITUDE_MASK : 0);
+    runtime->has_overflowed |= is_overflow;
+
+    /* The other register holds only a remainder or a low part, whose loss is not worth a word. */
+    if (spill & (spill & SPILL_IN_DIVISION ? SPILL_MQ : SPILL_AC))
+        warn(runtime, NOWHERE, "floating-point %s",
+             is_overflow ? "overflow; the result is taken to be 1.7E38"
+                         : "underflow; the result is taken to be zero");
+}
+
+void serve_floating_trap(Runtime *runtime)
+{
+    Machine *machine = runtime->machine;
+    FloatResult result = {machine->ac, machine->mq, word_decrement(machine->core[0])};
+    if (result.exceptions & SPILL_ODD_ADDRESS) {
+        fault(runtime, "a double-precision value lies at an odd address, which code for the 7094 "
+                       "cannot use");
+        return;
+    }
+    mend(runtime, &result);
+    machine->ac = result.ac;
+    machine->mq = result.mq;
+    machine->instruction_counter = word_address(machine->core[0]);
+}
+
+WordPair settle_result(Runtime *runtime, FloatResult result)
+{
+    if (result.exceptions == DIVIDE_CHECK)
+        runtime->machine->divide_check = true;
+    else if (result.exceptions)
+        mend(runtime, &result);
+    return float_result_pair(result);
+}
