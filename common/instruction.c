@@ -8,6 +8,9 @@ enum {
     ON_ALL = 1 << MODEL_709 | 1 << MODEL_7090 | ON_7094,
     CODE_MASK = 07777,
     CODE_COUNT = CODE_MASK + 1,
+    LAST_CHANNEL = 8,
+    PUNCH_HUBS = 2,
+    PRINTER_HUBS = 10,
 };
 
 #define SENSE(code, address) ((code) + (address)*CODE_COUNT)
@@ -21,10 +24,40 @@ const Instruction instructions[OPERATION_COUNT] = {
 #include "common/instructions.def"
 };
 
+const ChannelMnemonic channel_mnemonics[] = {
+    {"RTD", OP_RDS, SELECT_TAPE, 10},
+    {"RTB", OP_RDS, SELECT_TAPE | SELECT_BINARY, 10},
+    {"RCD", OP_RDS, SELECT_READER, 0},
+    {"RPR", OP_RDS, SELECT_PRINTER, 0},
+    {"WTD", OP_WRS, SELECT_TAPE, 10},
+    {"WTB", OP_WRS, SELECT_TAPE | SELECT_BINARY, 10},
+    {"WPU", OP_WRS, SELECT_PUNCH, 0},
+    {"WPD", OP_WRS, SELECT_PRINTER, 0},
+    {"WPR", OP_WRS, SELECT_PRINTER, 0},
+    {"WPB", OP_WRS, SELECT_PRINTER_BINARY, 0},
+    {"BSR", OP_BSR, SELECT_TAPE, 10},
+    {"BSF", OP_BSF, SELECT_TAPE, 10},
+    {"WEF", OP_WEF, SELECT_TAPE, 10},
+    {"REW", OP_REW, SELECT_TAPE, 10},
+    {"RUN", OP_RUN, SELECT_TAPE, 10},
+    {"SDL", OP_SDN, SELECT_TAPE, 10},
+    {"SDH", OP_SDN, SELECT_TAPE | SELECT_BINARY, 10},
+    {"BTT", OP_BTT, 0, 0},
+    {"ETT", OP_ETT, 0, 0},
+    {"RDC", OP_RDC, 0352, 0},
+    {"SPT", OP_SPT, 0360, 0},
+    {"SPU", OP_SPU, 0340, PUNCH_HUBS},
+    {"SPR", OP_SPR, 0360, PRINTER_HUBS},
+    {0},
+};
+
+const char *const channel_command_names[CHANNEL_COMMAND_COUNT] = {"IOCD", "TCH",  "IORP", "IORT",
+                                                                  "IOCP", "IOCT", "IOSP", "IOST"};
+
 static Operation decode_code(unsigned code)
 {
     /* Sense instructions all share two codes, so each is given a spare place beyond the rest. */
-    static const uint8_t by_code[CODE_COUNT + OPERATION_COUNT] = {
+    static const uint16_t by_code[CODE_COUNT + OPERATION_COUNT] = {
 #define INSTRUCTION(mnemonic, code, form, ...)                                                     \
     [FORM_##form >= FORM_SENSE ? CODE_COUNT + OP_##mnemonic : (code)] = OP_##mnemonic,
 #include "common/instructions.def"
@@ -32,15 +65,22 @@ static Operation decode_code(unsigned code)
     return by_code[code];
 }
 
+static bool is_within(Word number, unsigned highest)
+{
+    return highest ? number >= 1 && number <= highest : number == 0;
+}
+
 static Operation decode_sense(Word bits)
 {
-    for (Operation operation = OP_CLM; operation < OPERATION_COUNT; operation++) {
-        const Instruction *instruction = &instructions[operation];
-        Word number = bits - instruction->bits;
-        Word highest = instruction->form == FORM_LIGHT    ? SENSE_LIGHTS
-                       : instruction->form == FORM_SWITCH ? SENSE_SWITCHES
-                                                          : 0;
-        if (number <= highest && (number > 0 || highest == 0))
+    static const unsigned highest[] = {[FORM_LIGHT] = SENSE_LIGHTS,
+                                       [FORM_SWITCH] = SENSE_SWITCHES,
+                                       [FORM_PUNCH] = PUNCH_HUBS,
+                                       [FORM_PRINTER] = PRINTER_HUBS};
+    for (Operation operation = OP_CLM; operation <= OP_RTT; operation++) {
+        InstructionForm form = instructions[operation].form;
+        Word excess = bits - instructions[operation].bits;
+        if (form >= FORM_SENSE && is_within(excess % (1 << CHANNEL_SHIFT), highest[form]) &&
+            is_within(excess >> CHANNEL_SHIFT, form >= FORM_CHANNEL ? LAST_CHANNEL : 0))
             return operation;
     }
     return OP_NONE;
@@ -69,9 +109,28 @@ static unsigned third_field(Word word, InstructionForm form, bool is_indirect)
     return form == FORM_LENGTH && !is_indirect ? word_decrement(word) & 077 : 0;
 }
 
+static bool disassemble_with_channel(Word word, Operation operation, char text[DISASSEMBLY_SIZE])
+{
+    unsigned channel = word_address(word) >> CHANNEL_SHIFT;
+    if (!is_within(channel, LAST_CHANNEL) || word_tag(word) != 0)
+        return false;
+    for (const ChannelMnemonic *name = channel_mnemonics; name->stem; name++) {
+        unsigned operand = word_address(word) % (1 << CHANNEL_SHIFT) - name->address;
+        if (name->operation == operation && is_within(operand, name->highest_operand)) {
+            int length = snprintf(text, DISASSEMBLY_SIZE, "%s%c", name->stem, 'A' + channel - 1);
+            if (operand)
+                snprintf(text + length, DISASSEMBLY_SIZE - length, " %o", operand);
+            return true;
+        }
+    }
+    return false;
+}
+
 char *instruction_disassemble(Word word, char text[DISASSEMBLY_SIZE])
 {
     Operation operation = instruction_decode(word);
+    if (disassemble_with_channel(word, operation, text))
+        return text;
     const Instruction *instruction = &instructions[operation];
     InstructionForm form = instruction->form;
     bool is_indirect = form == FORM_STORAGE && (word & INDIRECT_FLAG) == INDIRECT_FLAG;

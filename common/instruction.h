@@ -24,6 +24,9 @@ typedef enum {
     FORM_SENSE,     /* the indexed address is part of the operation */
     FORM_LIGHT,     /* likewise, plus the number of a sense light */
     FORM_SWITCH,    /* likewise, plus the number of a sense switch */
+    FORM_CHANNEL,   /* likewise, plus a channel's number, from 1, times 01000 */
+    FORM_PUNCH,     /* likewise, plus a channel and the number of a hub on the punch's panel */
+    FORM_PRINTER,   /* likewise for the printer */
 } InstructionForm;
 
 typedef struct {
@@ -38,7 +41,52 @@ typedef struct {
 
 enum { OPERATION_SHIFT = 24, SENSE_LIGHTS = 4, SENSE_SWITCHES = 6 };
 
+/* The address of a select instruction: a channel's number, from 1, and then one of these. A tape
+ * adds its own number, from 1 to 10. */
+enum {
+    CHANNEL_SHIFT = 9,
+    SELECT_TAPE = 0200,
+    SELECT_BINARY = 0020, /* added to a tape's; under SDN it means high density */
+    SELECT_READER = 0321,
+    SELECT_PUNCH = 0341,
+    SELECT_PRINTER = 0361,
+    SELECT_PRINTER_BINARY = 0362,
+};
+
 extern const Instruction instructions[OPERATION_COUNT];
+
+/* Another name for an instruction whose address holds a channel. The channel's letter follows the
+ * stem: RTBA 5 is RDS 1225. */
+typedef struct {
+    const char *stem;
+    Operation operation;
+    Address address;
+    unsigned highest_operand; /* zero if it takes none */
+} ChannelMnemonic;
+
+/* The last has no stem. */
+extern const ChannelMnemonic channel_mnemonics[];
+
+/* Channel commands by their prefix. The first bit of the tag makes one indirect; the second, which
+ * adds N to its name, keeps it from storing what it reads. */
+typedef enum {
+    IOCD,
+    TCH,
+    IORP,
+    IORT,
+    IOCP,
+    IOCT,
+    IOSP,
+    IOST,
+    CHANNEL_COMMAND_COUNT
+} ChannelCommand;
+enum { COMMAND_INDIRECT_TAG = 4, COMMAND_NO_STORE_TAG = 2 };
+extern const char *const channel_command_names[CHANNEL_COMMAND_COUNT];
+
+static inline bool operation_is_input_output(Operation operation)
+{
+    return operation >= OP_RDS;
+}
 
 static inline bool operation_has_decrement(unsigned operation)
 {

@@ -9,7 +9,9 @@
 static Decoded decode_directly(Model model, Word word)
 {
     Operation operation = instruction_decode(word);
-    unsigned handler = operation_is_on_model(operation, model) ? operation : HANDLER_ILLEGAL;
+    bool is_legal =
+        operation_is_on_model(operation, model) && !operation_is_input_output(operation);
+    unsigned handler = is_legal ? operation : HANDLER_ILLEGAL;
     return (Decoded){handler, word_tag(word), .address = word_address(word), word_decrement(word)};
 }
 
@@ -132,6 +134,7 @@ Stop machine_run(Machine *machine)
 #define INSTRUCTION(mnemonic, ...)                                                                 \
     [OP_##mnemonic] = &&plain_##mnemonic,                                                          \
     [FIRST_INDEXED_HANDLER + OP_##mnemonic] = &&indexed_##mnemonic,
+#define IO_INSTRUCTION(...)
 #include "common/instructions.def"
     };
     Processor cpu = enter(machine);
@@ -145,6 +148,7 @@ Stop machine_run(Machine *machine)
         HANDLE(mnemonic, cycle_count, indexed_address(&cpu));                                      \
     }                                                                                              \
     plain_##mnemonic : HANDLE(mnemonic, cycle_count, cpu.current->address);
+#define IO_INSTRUCTION(...)
 #include "common/instructions.def"
 
 step:

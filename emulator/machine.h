@@ -48,6 +48,7 @@ typedef struct {
 
     bool ac_overflow, mq_overflow, divide_check;
     bool multiple_tag_mode, floating_trap_mode, transfer_trap_mode;
+    bool select_trap_mode, copy_trap_mode;
     Address address_mask; /* loses its first bit under storage nullification */
 
     Word keys;

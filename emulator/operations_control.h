@@ -82,6 +82,12 @@ OPERATION(LTM)
     renew_attention(cpu->machine);
 }
 
+/* clang-format off */
+OPERATION(ESTM) { cpu->machine->select_trap_mode = true; }
+OPERATION(ECTM) { cpu->machine->copy_trap_mode = true; }
+OPERATION(LSNM) { machine_set_nullification(cpu->machine, false); }
+/* clang-format on */
+
 OPERATION(ESNT)
 {
     machine_set_nullification(cpu->machine, true);
