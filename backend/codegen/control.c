@@ -151,9 +151,10 @@ static void emit_code(Generator *gen)
         gen->block_symbols[(*block)->id] = module_symbol(gen->module, (*block)->name);
     plan_loops(gen);
 
-    /* A routine may be called by the name of its deck, which is the address of this word. */
-    gen->module->start = module_symbol(gen->module, unit->entries.items->name);
-    emit(gen, OP_TRA, field_symbol(gen->module->start, 0), 0);
+    /* A routine may be called by the name of its deck, which is the address of this word. IBLDR
+     * even puts it in the place of an entry of the same name, so it must not lead to the entry. */
+    gen->prologue = module_symbol(gen->module, "IN.");
+    emit(gen, OP_TRA, field_symbol(gen->prologue, 0), 0);
     const bool *continues = find_continuations(gen);
     EACH (block, unit->blocks) {
         if (!continues[(*block)->id])

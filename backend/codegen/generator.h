@@ -76,7 +76,7 @@ typedef struct {
     VECTOR(Symbol *) object_symbols; /* by object, made on demand */
     Symbol **block_symbols;
     VECTOR(Plug) plugs;
-    Symbol *epilogue;
+    Symbol *prologue, *epilogue;
     bool has_alternate_returns;
 
     Cells temporaries, index_cells;

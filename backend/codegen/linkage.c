@@ -163,15 +163,15 @@ static void emit_plugs(Generator *gen, const IrObject *parameter, int position)
 static void emit_entry(Generator *gen, const IrEntry *entry, Symbol *indicators)
 {
     bool is_first = entry == gen->unit->entries.items;
-    Symbol *symbol = is_first ? gen->module->start : module_symbol(gen->module, entry->name);
+    Symbol *symbol = module_symbol(gen->module, entry->name);
     PUSH(gen->arena, gen->module->sections, {entry->name, .start = symbol});
     gen->card = entry->card;
     emit_label(gen, symbol);
     if (is_first) {
-        Symbol *prologue = module_symbol(gen->module, NULL);
-        emit(gen, OP_TXI, field_symbol(prologue, 0), 0);
+        gen->module->start = symbol;
+        emit(gen, OP_TXI, field_symbol(gen->prologue, 0), 0);
         emit_epilogue(gen, indicators);
-        emit_label(gen, prologue);
+        emit_label(gen, gen->prologue);
     }
     emit_saving(gen, indicators);
     for (size_t i = 0; i < entry->parameters.count; i++)
