@@ -1,12 +1,41 @@
-/* Whole powers, and complex products and quotients, all in the machine's arithmetic. */
-#include "runtime/mathematics/arithmetic.h"
+/* Powers. A whole one is a product of repeated squares, and any other goes by way of the logarithm.
+ */
+#include "runtime/mathematics/functions.h"
 
-typedef WordPair Operator(Runtime *runtime, WordPair a, WordPair b);
+static Word power_of_zero(Runtime *runtime, Word zero, Word exponent)
+{
+    if (word_to_integer(exponent) > 0)
+        return zero;
+    return instead(runtime, 0, "zero is raised to a power that is not positive");
+}
+
+Word real_power(Runtime *runtime, Word base, Word exponent)
+{
+    if (real_is_zero(base))
+        return power_of_zero(runtime, base, exponent);
+    if (real_is_zero(exponent))
+        return REAL_ONE;
+    expect_positive(runtime, base, "a fractional power");
+    Word logarithm = real_log(runtime, word_magnitude(base));
+    return real_exp(runtime, real_multiply(runtime, logarithm, exponent));
+}
+
+WordPair double_power(Runtime *runtime, WordPair base, WordPair exponent)
+{
+    if (real_is_zero(base.high))
+        return (WordPair){.high = power_of_zero(runtime, 0, exponent.high)};
+    if (real_is_zero(exponent.high))
+        return float_from_integer(1);
+    expect_positive(runtime, base.high, "a fractional power");
+    WordPair logarithm = double_log(runtime, pair_with_sign(base, 0));
+    return double_exp(runtime, pair_multiply(runtime, logarithm, exponent));
+}
 
 typedef struct {
     int words;
     Word one;
-    Operator *multiply, *divide;
+    PairOperator *multiply;
+    PairFunction *invert;
 } NumberType;
 
 static WordPair multiply_integers(Runtime *runtime, WordPair a, WordPair b)
@@ -21,78 +50,31 @@ static WordPair multiply_reals(Runtime *runtime, WordPair a, WordPair b)
     return (WordPair){.high = real_multiply(runtime, a.high, b.high)};
 }
 
-static WordPair divide_reals(Runtime *runtime, WordPair a, WordPair b)
+static WordPair invert_real(Runtime *runtime, WordPair x)
 {
-    return (WordPair){.high = real_divide(runtime, a.high, b.high)};
+    return (WordPair){.high = real_divide(runtime, REAL_ONE, x.high)};
 }
 
-static WordPair multiply_doubles(Runtime *runtime, WordPair a, WordPair b)
+static WordPair invert_double(Runtime *runtime, WordPair x)
 {
-    Word indicators;
-    return settle_result(
-        runtime, double_multiply(accumulator_from_word(a.high), a.low, b, NORMALIZED, &indicators));
-}
-
-static WordPair divide_doubles(Runtime *runtime, WordPair a, WordPair b)
-{
-    Word indicators;
-    return settle_result(runtime,
-                         double_divide(accumulator_from_word(a.high), a.low, b, &indicators));
-}
-
-/* a * b + c * d */
-static Word sum_of_products(Runtime *runtime, Word a, Word b, Word c, Word d)
-{
-    return real_add(runtime, real_multiply(runtime, a, b), real_multiply(runtime, c, d));
-}
-
-static WordPair multiply_complex(Runtime *runtime, WordPair a, WordPair b)
-{
-    return (WordPair){sum_of_products(runtime, a.high, b.high, real_negate(a.low), b.low),
-                      sum_of_products(runtime, a.low, b.high, a.high, b.low)};
-}
-
-/* Everything is first divided by the greater part of the divisor, so that no square can spill. */
-static WordPair divide_complex(Runtime *runtime, WordPair a, WordPair b)
-{
-    if (word_magnitude(b.high) < word_magnitude(b.low))
-        return divide_complex(runtime, (WordPair){a.low, real_negate(a.high)},
-                              (WordPair){b.low, real_negate(b.high)});
-    if (word_magnitude(b.high) == 0) {
-        warn(runtime, NOWHERE,
-             "a complex number is divided by zero; the result is taken to be zero");
-        return (WordPair){0};
-    }
-    Word real = real_divide(runtime, a.high, b.high),
-         imaginary = real_divide(runtime, a.low, b.high);
-    Word ratio = real_divide(runtime, b.low, b.high);
-    Word norm = real_add(runtime, real_multiply(runtime, ratio, ratio), REAL_ONE);
-    Word high = real_add(runtime, real_multiply(runtime, imaginary, ratio), real);
-    Word low = real_add(runtime, real_multiply(runtime, real_negate(real), ratio), imaginary);
-    return (WordPair){real_divide(runtime, high, norm), real_divide(runtime, low, norm)};
+    return pair_divide(runtime, (WordPair){.high = REAL_ONE}, x);
 }
 
 static WordPair raise_to(Runtime *runtime, const NumberType *type, WordPair base, Word exponent)
 {
-    const WordPair one = {.high = type->one};
-    Word count = word_magnitude(exponent);
-    bool is_inverse = word_is_negative(exponent) && count > 0;
-    if (word_magnitude(base.high | base.low) == 0) {
-        if (is_inverse || count == 0)
-            warn(runtime, NOWHERE,
-                 "zero is raised to a power that is not positive; the result is taken to be zero");
-        return is_inverse || count == 0 ? (WordPair){0} : base;
-    }
-    if (is_inverse && !type->divide && word_magnitude(base.high) != 1)
+    if (real_is_zero(base.high | base.low))
+        return (WordPair){.high =
+                              power_of_zero(runtime, type->words == 1 ? base.high : 0, exponent)};
+    if (!type->invert && word_to_integer(exponent) < 0 && word_magnitude(base.high) != 1)
         return (WordPair){0};
-    WordPair result = one;
-    while (count > 0) {
+    WordPair result = {.high = type->one};
+    for (Word count = word_magnitude(exponent); count > 0;) {
         if (count % 2)
-            result = type->multiply(runtime, result, base);
+            result = type->multiply(runtime, base, result);
         if ((count /= 2) > 0)
             base = type->multiply(runtime, base, base);
     }
-    return is_inverse && type->divide ? type->divide(runtime, one, result) : result;
+    return word_is_negative(exponent) && type->invert ? type->invert(runtime, result) : result;
 }
 
 static void whole_power(Runtime *runtime, const void *data)
@@ -103,26 +85,10 @@ static void whole_power(Runtime *runtime, const void *data)
     set_result(runtime, raise_to(runtime, type, base, argument(runtime, 1)));
 }
 
-static void complex_product(Runtime *runtime, const void *unused)
-{
-    (void)unused;
-    set_result(runtime,
-               multiply_complex(runtime, argument_pair(runtime, 0), argument_pair(runtime, 1)));
-}
-
-static void complex_quotient(Runtime *runtime, const void *unused)
-{
-    (void)unused;
-    set_result(runtime,
-               divide_complex(runtime, argument_pair(runtime, 0), argument_pair(runtime, 1)));
-}
-
 const LibraryEntry power_entries[] = {
     {".XP1.", whole_power, &(const NumberType){1, 1, multiply_integers, NULL}},
-    {".XP2.", whole_power, &(const NumberType){1, REAL_ONE, multiply_reals, divide_reals}},
-    {".DXP1.", whole_power, &(const NumberType){2, REAL_ONE, multiply_doubles, divide_doubles}},
-    {".CXP1.", whole_power, &(const NumberType){2, REAL_ONE, multiply_complex, divide_complex}},
-    {".CFMP.", complex_product, NULL},
-    {".CFDP.", complex_quotient, NULL},
+    {".XP2.", whole_power, &(const NumberType){1, REAL_ONE, multiply_reals, invert_real}},
+    {".DXP1.", whole_power, &(const NumberType){2, REAL_ONE, pair_multiply, invert_double}},
+    {".CXP1.", whole_power, &(const NumberType){2, REAL_ONE, complex_multiply, complex_reciprocal}},
     {0},
 };
