@@ -93,6 +93,24 @@ Word bcd_from_name(const char *name)
     return bcd_pack(name, strlen(name));
 }
 
+Word bcd_from_long_name(const char *name)
+{
+    static const char digits[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    const size_t base = sizeof digits - 1;
+    if (strlen(name) < NAME_SIZE && !strchr(name, '_'))
+        return bcd_from_name(name);
+    uint32_t hash = 2166136261U;
+    for (const char *character = name; *character; character++)
+        hash = (hash ^ (uint8_t)*character) * 16777619U;
+    char text[] = {name[0],
+                   (char)(name[1] == '_' ? '.' : name[1]),
+                   '.',
+                   digits[hash % base],
+                   digits[hash / base % base],
+                   digits[hash / base / base % base]};
+    return bcd_pack(text, sizeof text);
+}
+
 char *bcd_to_name(Word word, char name[NAME_SIZE])
 {
     size_t length = CHARACTERS_PER_WORD;

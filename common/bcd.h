@@ -51,6 +51,9 @@ static inline Word bcd_replace(Word word, size_t index, unsigned code)
 /* Up to six characters, left-justified and padded with blanks. */
 Word bcd_pack(const char *text, size_t length);
 Word bcd_from_name(const char *name);
+/* A name of more than six characters becomes its first two, a point, and three that stand for the
+ * whole of it. */
+Word bcd_from_long_name(const char *name);
 /* Writes the word's characters without trailing blanks, and returns `name`. */
 char *bcd_to_name(Word word, char name[NAME_SIZE]);
 /* For use as an argument: the text lasts to the end of the enclosing block. */

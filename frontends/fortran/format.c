@@ -181,7 +181,7 @@ Statement *parse_format(Syntax *syntax)
 {
     size_t first = find_parenthesis(&syntax->raw), length = syntax->raw.characters.count - first;
     FormatChecker checker = {syntax, first,
-                             .scanner = {pack_raw_text(syntax, first, length), length}};
+                             .scanner = {pack_raw_text(syntax, first, length), .length = length}};
     if (!check_format(&checker))
         return NULL;
     Expr *text = new_expr(syntax, EXPR_TEXT, position_of(&checker, 0));

@@ -87,7 +87,7 @@ static Extents list_arrays(Scope *scope)
 static const char *default_deck_name(const Statement *first)
 {
     if (first->kind == STATEMENT_BLOCK_DATA)
-        return "BLOCK";
+        return "BLOCK."; /* not BLOCK, which IBLDR would take for a common block of that name */
     return is_heading(first->kind) ? first->target->text : "MAIN";
 }
 

@@ -14,9 +14,9 @@ typedef struct {
     Runtime *runtime;
     uint8_t codes[LINE_LIMIT];
     size_t length;
-} Line;
+} DumpLine;
 
-static void put_text(Line *line, int width, const char *text)
+static void put_right(DumpLine *line, int width, const char *text)
 {
     for (int i = (int)strlen(text); i < width; i++)
         line->codes[line->length++] = BCD_BLANK;
@@ -24,24 +24,24 @@ static void put_text(Line *line, int width, const char *text)
         line->codes[line->length++] = bcd_from_char_or_blank(*text++);
 }
 
-static void put_word(Line *line, Word word, int form)
+static void put_word(DumpLine *line, Word word, int form)
 {
     static const Edit edits[] = {[OCTAL] = {'O', WORD_WIDTH, 0, 0},
                                  [FLOATING] = {'E', WORD_WIDTH, 7, 0},
                                  [INTEGER] = {'I', WORD_WIDTH, 0, 0}};
     if (form == WITH_MNEMONICS) {
-        put_text(line, WORD_WIDTH, instructions[instruction_decode(word)].mnemonic);
+        put_right(line, WORD_WIDTH, instructions[instruction_decode(word)].mnemonic);
         return;
     }
-    edit_output(edits[form], (WordPair){.high = word}, &line->runtime->transfer.formatted.powers,
+    edit_output(edits[form], (WordPair){.high = word}, &line->runtime->transfer.powers,
                 line->codes + line->length);
     line->length += WORD_WIDTH;
 }
 
 static bool print_words(Runtime *runtime, const char *margin, Address first, Address last, int form)
 {
-    Line line = {.runtime = runtime};
-    put_text(&line, ADDRESS_WIDTH, margin);
+    DumpLine line = {.runtime = runtime};
+    put_right(&line, ADDRESS_WIDTH, margin);
     for (Address address = first; address <= last; address++)
         put_word(&line, runtime->machine->core[address], form);
     return unit_write(runtime, &(Unit){UNIT_ON_DRIVE, SYSOU1, "the system's output"},

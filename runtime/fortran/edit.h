@@ -20,7 +20,8 @@ void edit_output(Edit edit, WordPair value, PowersOfTen *powers, uint8_t *column
 
 /* Something wrong in a field. Reading goes on, as it did under IBM's library. */
 typedef struct {
-    const char *message; /* NULL if all is well */
+    const char *problem; /* NULL if all is well */
+    const char *remedy;  /* what is read instead */
     int offset;
 } InputFlaw;
 

@@ -15,10 +15,10 @@ static char peek(const Reader *reader)
     return (char)(reader->at < reader->width ? bcd_to_char(reader->columns[reader->at]) : '\0');
 }
 
-static void complain(Reader *reader, const char *message)
+static void complain(Reader *reader, const char *problem, const char *remedy)
 {
-    if (!reader->flaw->message)
-        *reader->flaw = (InputFlaw){message, reader->at < reader->width ? reader->at : 0};
+    if (!reader->flaw->problem)
+        *reader->flaw = (InputFlaw){problem, remedy, reader->at < reader->width ? reader->at : 0};
 }
 
 static void skip_blanks(Reader *reader)
@@ -39,7 +39,9 @@ static unsigned take_digit(Reader *reader, unsigned base)
 {
     unsigned code = reader->columns[reader->at];
     if (code >= base && code != BCD_BLANK)
-        complain(reader, "this character is no digit, and is taken for a zero");
+        complain(reader,
+                 peek(reader) == 'O' ? "this is the letter O" : "this character is no digit",
+                 "it is taken for a zero");
     reader->at++;
     return code < base ? code : 0;
 }
@@ -85,10 +87,10 @@ static WordPair take_real(Reader *reader, Edit edit)
     number.exponent -= has_point ? 0 : edit.decimals;
     Converted real =
         decimal_to_float(number, edit.letter == 'D' ? DOUBLE_PRECISION : SINGLE_PRECISION);
-    if (real.range != IN_RANGE)
-        complain(reader, real.range == TOO_GREAT
-                             ? "this number is too great, and is taken for 1.7E38"
-                             : "this number is too small, and is taken for zero");
+    if (real.range == TOO_GREAT)
+        complain(reader, "this number is too great", "it is taken for 1.7E38");
+    else if (real.range == TOO_SMALL)
+        complain(reader, "this number is too small", "it is taken for zero");
     return (WordPair){sign | real.value.high, sign | real.value.low};
 }
 
@@ -97,7 +99,7 @@ static Word take_logical(Reader *reader)
     skip_blanks(reader);
     char first = peek(reader);
     if (first && first != 'T' && first != 'F')
-        complain(reader, "this is neither T nor F, and is taken for F");
+        complain(reader, "this is neither T nor F", "it is taken for F");
     return first == 'T';
 }
 

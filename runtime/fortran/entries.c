@@ -4,7 +4,8 @@
 #include <string.h>
 
 typedef struct {
-    bool is_input, is_binary;
+    TransferKind form;
+    bool is_input;
     UnitKind kind; /* only for UNIT_ON_DRIVE does the call name a unit */
 } Beginning;
 
@@ -23,27 +24,39 @@ static bool take_unit(Runtime *runtime, Unit *unit)
            fault(runtime, "a $FILE card has left %s with no tape", unit->name);
 }
 
-static void begin(Runtime *runtime, const void *data)
+static bool open_transfer(Runtime *runtime, const Beginning *beginning)
 {
     static const Unit online_units[] = {[UNIT_READER] = {UNIT_READER, 0, "the card reader"},
                                         [UNIT_PRINTER] = {UNIT_PRINTER, 0, "the on-line printer"},
                                         [UNIT_PUNCH] = {UNIT_PUNCH, 0, "the card punch"}};
-    const Beginning *beginning = data;
     Transfer *transfer = &runtime->transfer;
-    bool names_unit = beginning->kind == UNIT_ON_DRIVE;
-    if (transfer->kind != NO_TRANSFER) {
-        fault(runtime, "input or output has begun within the list of another statement");
-        return;
-    }
+    if (transfer->kind != NO_TRANSFER)
+        return fault(runtime, "input or output has begun within the list of another statement");
     transfer->unit = online_units[beginning->kind];
-    if (names_unit && !take_unit(runtime, &transfer->unit))
-        return;
-    transfer->kind = beginning->is_binary ? BINARY : FORMATTED;
+    transfer->kind = beginning->form;
     transfer->is_input = beginning->is_input;
-    if (beginning->is_binary)
+    return beginning->kind != UNIT_ON_DRIVE || take_unit(runtime, &transfer->unit);
+}
+
+static void begin(Runtime *runtime, const void *data)
+{
+    const Beginning *beginning = data;
+    if (!open_transfer(runtime, beginning))
+        return;
+    if (beginning->form == BINARY)
         binary_begin(runtime);
     else
-        formatted_begin(runtime, argument_address(runtime, names_unit));
+        formatted_begin(runtime, argument_address(runtime, beginning->kind == UNIT_ON_DRIVE));
+}
+
+/* With no list, one call does the whole statement. */
+static void namelist(Runtime *runtime, const void *data)
+{
+    const Beginning *beginning = data;
+    if (open_transfer(runtime, beginning) && begin_lines(runtime))
+        (beginning->is_input ? namelist_read : namelist_write)(runtime,
+                                                               argument_address(runtime, 1));
+    runtime->transfer.kind = NO_TRANSFER;
 }
 
 static bool transfer_item(Runtime *runtime, WordPair *value, int words)
@@ -66,20 +79,29 @@ static void item_in_registers(Runtime *runtime, const void *data)
         set_result(runtime, value);
 }
 
+WordPair fetch_item(const Runtime *runtime, Address address, int words)
+{
+    return (WordPair){machine_fetch(runtime->machine, address),
+                      words == 2 ? machine_fetch(runtime->machine, address + 1) : 0};
+}
+
+void store_item(Runtime *runtime, Address address, int words, WordPair value)
+{
+    machine_store(runtime->machine, address, value.high);
+    if (words == 2)
+        machine_store(runtime->machine, address + 1, value.low);
+}
+
 static void whole_array(Runtime *runtime, const void *data)
 {
-    Machine *machine = runtime->machine;
     int words = ((const ItemSize *)data)->words;
     Address address = argument_address(runtime, 0);
     for (Address count = word_address(argument(runtime, 1)); count > 0; count--, address += words) {
-        WordPair value = {machine_fetch(machine, address),
-                          words == 2 ? machine_fetch(machine, address + 1) : 0};
+        WordPair value = fetch_item(runtime, address, words);
         if (!transfer_item(runtime, &value, words))
             return;
         if (runtime->transfer.is_input)
-            machine_store(machine, address, value.high);
-        if (runtime->transfer.is_input && words == 2)
-            machine_store(machine, address + 1, value.low);
+            store_item(runtime, address, words, value);
     }
 }
 
@@ -120,13 +142,15 @@ const LibraryEntry transfer_entries[] = {
     {".FCNV.", item_in_registers, &pair},
     {".FBLT.", item_in_registers, &single},
     {".FBDT.", item_in_registers, &pair},
-    {".FRDD.", begin, &(const Beginning){.is_input = true}},
-    {".FWRD.", begin, &(const Beginning){.is_input = false}},
-    {".FRDB.", begin, &(const Beginning){.is_input = true, .is_binary = true}},
-    {".FWRB.", begin, &(const Beginning){.is_binary = true}},
-    {".FRCD.", begin, &(const Beginning){.is_input = true, .kind = UNIT_READER}},
-    {".FPRN.", begin, &(const Beginning){.kind = UNIT_PRINTER}},
-    {".FPUN.", begin, &(const Beginning){.kind = UNIT_PUNCH}},
+    {".FRDD.", begin, &(const Beginning){FORMATTED, .is_input = true}},
+    {".FWRD.", begin, &(const Beginning){FORMATTED, .is_input = false}},
+    {".FRDB.", begin, &(const Beginning){BINARY, .is_input = true}},
+    {".FWRB.", begin, &(const Beginning){BINARY, .is_input = false}},
+    {".FRCD.", begin, &(const Beginning){FORMATTED, .is_input = true, .kind = UNIT_READER}},
+    {".FPRN.", begin, &(const Beginning){FORMATTED, .kind = UNIT_PRINTER}},
+    {".FPUN.", begin, &(const Beginning){FORMATTED, .kind = UNIT_PUNCH}},
+    {".FRDU.", namelist, &(const Beginning){LISTED, .is_input = true}},
+    {".FWRU.", namelist, &(const Beginning){LISTED, .is_input = false}},
     {".FRTN.", end, NULL},
     {".FFIL.", end, NULL},
     {".FRLR.", end, NULL},

@@ -4,57 +4,6 @@
 
 #include "common/bcd.h"
 
-#include <string.h>
-
-static bool read_line(Runtime *runtime)
-{
-    FormattedTransfer *format = &runtime->transfer.formatted;
-    Record record;
-    if (!unit_read(runtime, &runtime->transfer.unit, false, &record))
-        return false;
-    format->length = MINIMUM(record.length, LINE_LIMIT);
-    format->card = record.card;
-    memcpy(format->line, record.codes, format->length);
-    return true;
-}
-
-static bool write_line(Runtime *runtime)
-{
-    FormattedTransfer *format = &runtime->transfer.formatted;
-    Record record = {format->line, .length = format->length};
-    bool is_written = unit_write(runtime, &runtime->transfer.unit, record);
-    memset(format->line, BCD_BLANK, format->length);
-    format->length = 0;
-    return is_written;
-}
-
-static bool next_line(Runtime *runtime)
-{
-    runtime->transfer.formatted.column = 0;
-    return runtime->transfer.is_input ? read_line(runtime) : write_line(runtime);
-}
-
-/* The next `width` characters of the line. */
-static uint8_t *take_columns(Runtime *runtime, int width)
-{
-    Transfer *transfer = &runtime->transfer;
-    FormattedTransfer *format = &transfer->formatted;
-    size_t end = format->column + width;
-    if (transfer->is_input && end > format->length) {
-        fault(runtime, "the format reads to column %zu, and the record on %s has only %zu", end,
-              transfer->unit.name, format->length);
-        return NULL;
-    }
-    if (end > LINE_LIMIT) {
-        fault(runtime, "the format writes to column %zu, and a record can have only %d", end,
-              LINE_LIMIT);
-        return NULL;
-    }
-    format->length = MAXIMUM(format->length, end);
-    format->column = end;
-    return &format->line[end - width];
-}
-
 static bool copy_text(Runtime *runtime, FormatItem item)
 {
     FormattedTransfer *format = &runtime->transfer.formatted;
@@ -97,6 +46,7 @@ static void close_group(FormattedTransfer *format)
 static bool obey(Runtime *runtime, FormatItem item)
 {
     FormattedTransfer *format = &runtime->transfer.formatted;
+    Line *line = &runtime->transfer.line;
     switch (item.kind) {
     case FORMAT_OPEN:
         return open_group(runtime, item);
@@ -109,12 +59,12 @@ static bool obey(Runtime *runtime, FormatItem item)
     case FORMAT_QUOTED:
         return copy_text(runtime, item);
     case FORMAT_SKIP:
-        format->column += item.width;
+        line->column += item.width;
         if (!runtime->transfer.is_input)
-            format->length = MAXIMUM(format->length, MINIMUM(format->column, LINE_LIMIT));
+            line->length = MAXIMUM(line->length, MINIMUM(line->column, LINE_LIMIT));
         return true;
     case FORMAT_TAB:
-        format->column = item.width - 1;
+        line->column = item.width - 1;
         return true;
     case FORMAT_SCALE:
         format->scale = item.count;
@@ -161,9 +111,7 @@ bool formatted_begin(Runtime *runtime, Address address)
     format->reversion = format->scanner.at;
     format->has_met_field = false;
     format->field.count = format->scale = 0;
-    format->column = format->length = 0;
-    memset(format->line, BCD_BLANK, sizeof format->line);
-    return !runtime->transfer.is_input || read_line(runtime);
+    return begin_lines(runtime);
 }
 
 static bool find_field(Runtime *runtime)
@@ -185,32 +133,35 @@ static bool find_field(Runtime *runtime)
     return false;
 }
 
-static void read_field(Runtime *runtime, Edit edit, const uint8_t *columns, WordPair *value)
+static bool read_field(Runtime *runtime, Edit edit, WordPair *value)
 {
-    FormattedTransfer *format = &runtime->transfer.formatted;
+    const Line *line = &runtime->transfer.line;
+    const uint8_t *columns = take_columns(runtime, edit.width);
     InputFlaw flaw = {0};
+    if (!columns)
+        return false;
     *value = edit_input(edit, columns, &flaw);
-    int column = (int)(columns - format->line) + flaw.offset + 1;
-    if (flaw.message)
-        warn(runtime, (Position){format->card, column}, "column %d, in an %c field: %s", column,
-             edit.letter, flaw.message);
+    if (!flaw.problem)
+        return true;
+    if (catches_error(runtime))
+        return false;
+    int column = (int)(columns - line->codes) + flaw.offset + 1;
+    warn(runtime, (Position){line->card, column}, "column %d, in the %c field: %s; %s", column,
+         edit.letter, flaw.problem, flaw.remedy);
+    return true;
 }
 
 bool formatted_item(Runtime *runtime, WordPair *value)
 {
     FormattedTransfer *format = &runtime->transfer.formatted;
-    uint8_t *columns = find_field(runtime) ? take_columns(runtime, format->field.width) : NULL;
-    if (!columns)
+    if (!find_field(runtime))
         return false;
     Edit edit = {format->field.letter, format->field.width, format->field.decimals, format->scale};
-    if (runtime->transfer.is_input)
-        read_field(runtime, edit, columns, value);
-    else
-        edit_output(edit, *value, &format->powers, columns);
-    return true;
+    return runtime->transfer.is_input ? read_field(runtime, edit, value)
+                                      : put_field(runtime, edit, *value);
 }
 
 bool formatted_end(Runtime *runtime)
 {
-    return advance(runtime) && (runtime->transfer.is_input || write_line(runtime));
+    return advance(runtime) && (runtime->transfer.is_input || next_line(runtime));
 }

@@ -1,0 +1,6 @@
+      CALL THERE
+      X = MISSNG(1.)
+      END
+      SUBROUTINE THERE
+      CALL ABSENT
+      END

@@ -1,0 +1,3 @@
+      GO TO K, (1)
+    1 STOP
+      END

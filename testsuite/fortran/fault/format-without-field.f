@@ -1,0 +1,3 @@
+      WRITE (6,1) I
+    1 FORMAT (5H TEXT)
+      END

@@ -1,0 +1,4 @@
+      DIMENSION A(2)
+      NAMELIST /IN/ A
+      READ (5,IN)
+      END

@@ -1,0 +1,3 @@
+      NAMELIST /IN/ A
+      READ (5,IN)
+      END

@@ -1,0 +1,3 @@
+      N = -3
+      REWIND N
+      END

@@ -1,0 +1,2 @@
+      CALL SLITE(5)
+      END
