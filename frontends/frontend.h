@@ -4,7 +4,7 @@
 #include "backend/codegen/codegen.h"
 #include "common/diagnostics.h"
 
-typedef enum { DIALECT_EXTENDED, DIALECT_IBM } Dialect;
+typedef enum { DIALECT_EXTENDED, DIALECT_IBM, DIALECT_FORTRAN_II } Dialect;
 
 /* A field of a $ card. */
 typedef struct {
@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     VECTOR(Module *) modules; /* of no use if there were errors */
     Cards data;               /* cards that follow the source and are no part of it */
+    bool is_data_announced;   /* by a card of its own, so that there is no guess to warn of */
 } Compiled;
 
 typedef Compiled FrontEnd(const Compilation *compilation);
