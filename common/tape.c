@@ -29,7 +29,7 @@ struct Tape {
     TapeFormat format;
     FILE *stream;    /* NULL while the reel is blank */
     OutputFile copy; /* of an image that has been written */
-    bool is_writable, is_spoilt;
+    bool is_writable, is_spoilt, had_bad_parity;
     enum { STREAM_ELSEWHERE, STREAM_READING, STREAM_WRITING } stream_state;
     long position, size;
     long record_number; /* of records and marks before the position */
@@ -203,10 +203,20 @@ TapeStatus tape_read(Tape *tape, TapeRecord *record)
     tape->record_number += has_moved;
     if (status != TAPE_RECORD)
         return status;
-    *record = (TapeRecord){tape->buffer, length, __builtin_parity(tape->buffer[0] & 0177)};
-    for (size_t i = 0; i < length; i++)
-        tape->buffer[i] &= 077;
+    uint8_t *characters = tape->buffer;
+    *record = (TapeRecord){characters, length, __builtin_parity(characters[0] & 0177)};
+    size_t odd_count = 0;
+    for (size_t i = 0; i < length; i++) {
+        odd_count += __builtin_parity(characters[i] & 0177);
+        characters[i] &= 077;
+    }
+    tape->had_bad_parity = odd_count != 0 && odd_count != length;
     return status;
+}
+
+bool tape_had_bad_parity(const Tape *tape)
+{
+    return tape->had_bad_parity;
 }
 
 static TapeStatus backspace_p7b(Tape *tape)
@@ -257,6 +267,22 @@ void tape_rewind(Tape *tape)
 bool tape_is_at_load_point(const Tape *tape)
 {
     return tape->position == 0;
+}
+
+long tape_record_count(const Tape *tape)
+{
+    return tape->record_number;
+}
+
+bool tape_has_been_written(const Tape *tape)
+{
+    return tape->is_writable;
+}
+
+long tape_inches(const Tape *tape, unsigned density)
+{
+    long gaps = tape->record_number * 3 / 4;
+    return tape->position / density + gaps;
 }
 
 static bool copy_up_to_position(Tape *tape)

@@ -36,9 +36,16 @@ bool tape_close(Tape *tape);
 
 /* The record lasts until the next call on this tape. */
 TapeStatus tape_read(Tape *tape, TapeRecord *record);
+/* Whether the record last read has characters of both parities. */
+bool tape_had_bad_parity(const Tape *tape);
 TapeStatus tape_backspace(Tape *tape);
 void tape_rewind(Tape *tape);
 bool tape_is_at_load_point(const Tape *tape);
+/* How many records and marks lie before the position. */
+long tape_record_count(const Tape *tape);
+bool tape_has_been_written(const Tape *tape);
+/* How far the tape is from its load point, at this many characters to the inch. */
+long tape_inches(const Tape *tape, unsigned density);
 
 /* Writing erases all that follows. */
 bool tape_write(Tape *tape, TapeRecord record);
