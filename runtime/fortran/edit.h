@@ -29,7 +29,8 @@ WordPair edit_input(Edit edit, const uint8_t *columns, InputFlaw *flaw);
 
 /* edit_scaling.c */
 
-enum { FIXED_PLACES = 120 };
+/* Binary places: of a Fixed, and of the word from which IBM's library took a real's decimals. */
+enum { FIXED_PLACES = 120, SINGLE_PLACES = 35 };
 
 /* A number with its binary point fixed, so that decimal digits can be taken from both sides. */
 typedef struct {
@@ -40,6 +41,4 @@ typedef struct {
 int decimal_exponent(WordPair value, Precision precision, PowersOfTen *powers);
 /* The magnitude divided by 10^e, with the errors that IBM's library makes. */
 Fixed scale_single(Word value, int e, PowersOfTen *powers);
-Fixed scale_double(WordPair value, int e, PowersOfTen *powers);
-/* The magnitude times 10^e, for an F field, keeping `places` binary places. */
-Fixed scale_for_f(Word value, int e, int places, PowersOfTen *powers);
+Fixed scale_double(WordPair value, int e, int places, PowersOfTen *powers);

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* IBM's digits are wrong from the tenth decimal on. Such fields get the number's true digits. */
-enum { IBM_DECIMAL_LIMIT = 9, IBM_ROUNDING_PLACES = 35, EXPONENT_WIDTH = 4, DIGIT_LIMIT = 200 };
+enum { IBM_DECIMAL_LIMIT = 9, EXPONENT_WIDTH = 4, DIGIT_LIMIT = 200 };
 
 typedef struct {
     uint8_t *start, *at; /* the next character goes before `at` */
@@ -57,7 +57,7 @@ static void put_octal(Field *field, Word value, int width)
  * sends an exact tie down at some numbers of decimals. */
 static Fixed rounded(Fixed y, int decimals, bool is_coarse)
 {
-    const Wide one = (Wide)1 << FIXED_PLACES, grain = one >> IBM_ROUNDING_PLACES;
+    const Wide one = (Wide)1 << FIXED_PLACES, grain = one >> SINGLE_PLACES;
     Wide half = one / 2;
     for (int i = 0; i < decimals && half > 0; i++)
         half /= 10;
@@ -80,42 +80,38 @@ static void put_fixed(Field *field, Fixed y, int decimals)
     put_digits(field, y.whole, 10, 1);
 }
 
-static void put_f(Field *field, Edit edit, Word value, PowersOfTen *powers)
+static bool is_coarse(Edit edit)
 {
-    bool is_coarse = edit.decimals <= IBM_DECIMAL_LIMIT;
-    Fixed y = scale_for_f(value, edit.scale, is_coarse ? FRACTION_BITS : FIXED_PLACES, powers);
-    put_fixed(field, rounded(y, edit.decimals, is_coarse), edit.decimals);
+    return edit.letter != 'D' && edit.decimals <= IBM_DECIMAL_LIMIT;
 }
 
-/* 10^scale, to compare with. A negative power is a little high, as a rounded number is. */
-static Fixed fixed_power(int scale)
+/* The magnitude divided by 10^exponent, and rounded for the field. */
+static Fixed digits_of(Edit edit, WordPair value, int exponent, PowersOfTen *powers)
 {
-    Fixed power = {.whole = 1};
-    for (int i = 0; i < scale && i < DECIMAL_DIGIT_LIMIT; i++)
-        power.whole *= 10;
-    for (int i = 0; i > scale; i--)
-        power = (Fixed){0, (power.fraction + (power.whole << FIXED_PLACES)) / 10 + 1};
-    return power;
+    int places = edit.letter == 'D' ? DOUBLE_PRECISION : FIXED_PLACES;
+    return rounded(is_coarse(edit) ? scale_single(value.high, exponent, powers)
+                                   : scale_double(value, exponent, places, powers),
+                   edit.decimals, is_coarse(edit));
+}
+
+static bool has_more_digits(Wide whole, int count)
+{
+    for (; count > 0 && whole > 0; count--)
+        whole /= 10;
+    return whole > 0;
 }
 
 static void put_e(Field *field, Edit edit, WordPair value, PowersOfTen *powers)
 {
-    bool is_double = edit.letter == 'D',
-         is_coarse = !is_double && edit.decimals <= IBM_DECIMAL_LIMIT;
     int exponent =
-        decimal_exponent(value, is_coarse ? SINGLE_PRECISION : DOUBLE_PRECISION, powers) -
+        decimal_exponent(value, is_coarse(edit) ? SINGLE_PRECISION : DOUBLE_PRECISION, powers) -
         edit.scale;
-    Fixed y = is_coarse ? scale_single(value.high, exponent, powers)
-                        : scale_double(value, exponent, powers);
-    y = rounded(y, edit.decimals, is_coarse);
-    Fixed limit = fixed_power(edit.scale);
-    if (y.whole > limit.whole || (y.whole == limit.whole && y.fraction >= limit.fraction)) {
-        y = fixed_power(edit.scale - 1);
-        exponent++;
-    }
+    Fixed y = digits_of(edit, value, exponent, powers);
+    if (has_more_digits(y.whole, abs(edit.scale)))
+        y = digits_of(edit, value, ++exponent, powers);
     put_digits(field, abs(exponent) % 100, 10, 2);
     put(field, exponent < 0 ? '-' : ' ');
-    put(field, is_double ? 'D' : 'E');
+    put(field, edit.letter == 'D' ? 'D' : 'E');
     put_fixed(field, y, edit.decimals);
 }
 
@@ -127,7 +123,7 @@ static void put_real(Field *field, Edit edit, WordPair value, PowersOfTen *power
         put_blanks(field, edit.decimals + (edit.letter == 'F' ? 0 : EXPONENT_WIDTH));
         put_fixed(field, (Fixed){0}, 0);
     } else if (edit.letter == 'F') {
-        put_f(field, edit, value.high, powers);
+        put_fixed(field, digits_of(edit, value, -edit.scale, powers), edit.decimals);
     } else {
         put_e(field, edit, value, powers);
     }

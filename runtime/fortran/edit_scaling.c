@@ -3,11 +3,21 @@
  * same steps are taken here. Characteristics are carried apart, so that no step can spill. */
 #include "runtime/fortran/edit.h"
 
-#include "common/floating.h"
+#include "runtime/mathematics/arithmetic.h"
+
+#include <stdlib.h>
+
+/* The library's tables end at 10^38, so a greater power is applied in two steps. Below 10^-30 a
+ * double has no room for its low word. */
+enum { GREATEST_POWER = 38, LEAST_DOUBLE_POWER = -30 };
 
 static Binary power_of_ten(PowersOfTen *powers, int e, Precision precision)
 {
     e = MAXIMUM(MINIMUM(e, POWER_LIMIT), -POWER_LIMIT);
+    if (precision == DOUBLE_PRECISION && e < LEAST_DOUBLE_POWER) {
+        Binary high = power_of_ten(powers, e, SINGLE_PRECISION);
+        return (Binary){high.fraction << FRACTION_BITS, high.exponent - FRACTION_BITS};
+    }
     Binary *power =
         (precision == SINGLE_PRECISION ? powers->single : powers->twofold) + POWER_LIMIT + e;
     if (power->fraction == 0)
@@ -45,52 +55,64 @@ static Wide shifted(Wide number, int left)
     return left < 0 ? number >> -left : number << left;
 }
 
+/* A number that the machine could not hold stands at the greatest that it could. */
 static Fixed fix(Binary x, int places)
 {
+    if (x.exponent + 64 - __builtin_clzll(x.fraction | 1) >= CHARACTERISTIC_BIAS)
+        x = normalize((WordPair){.high = REAL_GREATEST}, SINGLE_PRECISION);
     Wide fraction = shifted(x.fraction, x.exponent + places) & (((Wide)1 << places) - 1);
     return (Fixed){shifted(x.fraction, x.exponent), fraction << (FIXED_PLACES - places)};
 }
 
-static Binary cut(Binary x, int bits)
+/* A product with its low part, or a quotient with its remainder. */
+typedef struct {
+    Binary high, low;
+} Scaled;
+
+static Scaled divide_by_power(Binary x, int e, PowersOfTen *powers)
 {
-    int excess = 64 - __builtin_clzll(x.fraction) - bits;
-    return excess > 0 ? (Binary){x.fraction >> excess, x.exponent + excess} : x;
+    Binary power = power_of_ten(powers, abs(e), SINGLE_PRECISION);
+    if (e < 0) {
+        Word product = x.fraction * power.fraction;
+        int shift = product < LEADING_FRACTION_BIT, exponent = x.exponent + power.exponent - shift;
+        product <<= shift;
+        return (Scaled){{product >> FRACTION_BITS, exponent + FRACTION_BITS},
+                        {product & FRACTION_MASK, exponent}};
+    }
+    int shift = x.fraction >= power.fraction ? FRACTION_BITS - 1 : FRACTION_BITS;
+    Word dividend = x.fraction << shift;
+    return (Scaled){{dividend / power.fraction, x.exponent - power.exponent - shift},
+                    {dividend % power.fraction, x.exponent - shift}};
 }
 
-static Binary product_of(Binary a, Binary b)
+/* Places 28 to 35 of a number below 1. The library adds the MQ to what the AC has beyond place 27,
+ * and takes the sum's leading bits whatever its characteristic. After a multiplication that is
+ * right, but after a division the MQ holds the remainder. */
+static Wide guard_bits(Scaled y)
 {
-    return (Binary){a.fraction * b.fraction, a.exponent + b.exponent};
+    const int last_place = -DOUBLE_PRECISION;
+    int exponent = MAXIMUM(y.low.exponent, last_place);
+    Wide beyond = shifted(y.high.fraction, y.high.exponent - last_place) & FRACTION_MASK;
+    Wide sum =
+        shifted(beyond, last_place - exponent) + shifted(y.low.fraction, y.low.exponent - exponent);
+    return sum >> (sum > FRACTION_MASK) >> (DOUBLE_PRECISION - SINGLE_PLACES);
 }
 
-static Binary quotient_of(Binary a, Binary b, Word *remainder)
-{
-    int shift = a.fraction >= b.fraction ? FRACTION_BITS - 1 : FRACTION_BITS;
-    *remainder = (a.fraction << shift) % b.fraction;
-    return (Binary){(a.fraction << shift) / b.fraction, a.exponent - b.exponent - shift};
-}
-
-/* Below 1 the library takes the MQ for the rest of the fraction. After a multiplication that is
- * right, but after a division it is the remainder. */
 Fixed scale_single(Word value, int e, PowersOfTen *powers)
 {
     Binary x = normalize((WordPair){.high = value}, SINGLE_PRECISION);
-    Binary power = power_of_ten(powers, e < 0 ? -e : e, SINGLE_PRECISION);
-    Word remainder = 0;
-    Binary y = e < 0 ? product_of(x, power) : quotient_of(x, power, &remainder);
-    if (fix(y, 0).whole > 0)
-        return fix(cut(y, FRACTION_BITS), FIXED_PLACES);
-    Fixed fixed = fix(y, e < 0 ? FIXED_PLACES : FRACTION_BITS);
-    fixed.fraction += (Wide)remainder << (FIXED_PLACES - 2 * FRACTION_BITS);
+    if (e == 0)
+        return fix(x, FRACTION_BITS);
+    if (abs(e) > GREATEST_POWER) {
+        int step = e < 0 ? -GREATEST_POWER : GREATEST_POWER;
+        x = divide_by_power(x, step, powers).high;
+        e -= step;
+    }
+    Scaled y = divide_by_power(x, e, powers);
+    Fixed fixed = fix(y.high, FRACTION_BITS);
+    if (fixed.whole == 0)
+        fixed.fraction |= guard_bits(y) << (FIXED_PLACES - SINGLE_PLACES);
     return fixed;
-}
-
-Fixed scale_for_f(Word value, int e, int places, PowersOfTen *powers)
-{
-    Binary x = normalize((WordPair){.high = value}, SINGLE_PRECISION);
-    Binary power = power_of_ten(powers, e < 0 ? -e : e, SINGLE_PRECISION);
-    Word remainder;
-    return fix(e < 0 ? quotient_of(x, power, &remainder) : cut(product_of(x, power), FRACTION_BITS),
-               places);
 }
 
 static WordPair pair_near_one(Binary x)
@@ -98,45 +120,24 @@ static WordPair pair_near_one(Binary x)
     return float_result_pair(float_pack((Unpacked){0, CHARACTERISTIC_BIAS, x.fraction}));
 }
 
-static WordPair add(Word a, Word b)
+static Binary divide_pair_by_power(Binary x, int e, PowersOfTen *powers)
 {
-    return float_result_pair(float_add(accumulator_from_word(a), b, NORMALIZED));
-}
-
-static WordPair multiply(Word a, Word b)
-{
-    return float_result_pair(float_multiply(a, b, NORMALIZED));
-}
-
-/* The remainder is the high word and the quotient the low one. */
-static WordPair divide(Word a, Word b)
-{
-    return float_result_pair(float_divide(accumulator_from_word(a), b));
-}
-
-static WordPair multiply_pairs(WordPair x, WordPair p)
-{
-    WordPair highs = multiply(x.high, p.high);
-    Word cross = add(multiply(p.low, x.high).high, multiply(x.low, p.high).high).high;
-    return add(add(cross, highs.low).high, highs.high);
-}
-
-static WordPair divide_pairs(WordPair x, WordPair p)
-{
-    WordPair first = divide(x.high, p.high);
-    Word excess = multiply(first.low, p.low).high;
-    Word rest = add(add(first.high, x.low).high, excess ^ SIGN_BIT).high;
-    return add(divide(rest, p.high).low, first.low);
-}
-
-Fixed scale_double(WordPair value, int e, PowersOfTen *powers)
-{
-    Binary x = normalize(value, DOUBLE_PRECISION);
-    Binary power = power_of_ten(powers, e < 0 ? -e : e, DOUBLE_PRECISION);
+    Binary power = power_of_ten(powers, abs(e), DOUBLE_PRECISION);
     WordPair near_one =
-        (e < 0 ? multiply_pairs : divide_pairs)(pair_near_one(x), pair_near_one(power));
+        (e < 0 ? pair_multiply : pair_divide)(NULL, pair_near_one(x), pair_near_one(power));
     Binary y = normalize(near_one, DOUBLE_PRECISION);
     y.exponent +=
         e < 0 ? x.exponent + power.exponent + 2 * DOUBLE_PRECISION : x.exponent - power.exponent;
-    return fix(y, DOUBLE_PRECISION);
+    return y;
+}
+
+Fixed scale_double(WordPair value, int e, int places, PowersOfTen *powers)
+{
+    Binary x = normalize(value, DOUBLE_PRECISION);
+    if (abs(e) > GREATEST_POWER) {
+        int step = e < 0 ? -GREATEST_POWER : GREATEST_POWER;
+        x = divide_pair_by_power(x, step, powers);
+        e -= step;
+    }
+    return fix(e == 0 ? x : divide_pair_by_power(x, e, powers), places);
 }

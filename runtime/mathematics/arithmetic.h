@@ -116,7 +116,8 @@ static inline WordPair pair_negate(WordPair x)
     return pair_with_sign(x, real_negate(x.high));
 }
 
-/* pairs.c: double precision, as a 7090 makes it of single-precision steps. */
+/* pairs.c: double precision, as a 7090 makes it of single-precision steps. The runtime is
+ * needed only if a step can spill. */
 WordPair pair_add(Runtime *runtime, WordPair a, WordPair b);
 WordPair pair_multiply(Runtime *runtime, WordPair a, WordPair b);
 WordPair pair_divide(Runtime *runtime, WordPair a, WordPair b);
