@@ -127,7 +127,7 @@ static void serve(Runtime *runtime, Stop stop)
     case STOP_DIVIDE_CHECK:
         fault(runtime, "the machine has halted on a divide check");
         break;
-    case STOP_DEADLINE:
+    default:
         break;
     }
     /* A routine that returns to itself, or a halt that does, passes no transfer. */
