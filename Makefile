@@ -74,8 +74,15 @@ test:
 	@$(MAKE) -s -j$(JOBS) check BUILD=$(BUILD)/sanitized \
 		CFLAGS='-O0 -fsanitize=address,undefined $(SANITIZERS)'
 
-bench: $(BUILD)/x7090
-	testsuite/bench/run $(BUILD)/x7090
+BENCH_TOOLS = $(patsubst %.c,$(BUILD)/%,$(wildcard testsuite/bench/*.c))
+
+$(BENCH_TOOLS): %: %.o $(LIBRARY)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+bench:
+	@.ci/install-packages bench
+	@$(MAKE) -s -j$(JOBS) all $(BENCH_TOOLS)
+	testsuite/bench/run $(BUILD)/x7090 $(BENCHMARKS)
 
 FUZZERS = $(patsubst %.c,$(BUILD)/%,$(wildcard testsuite/fuzz/*.c))
 
@@ -116,4 +123,4 @@ format:
 clean:
 	$(RM) -r $(BUILD)
 
--include $(OBJECTS:.o=.d) $(UNIT_TESTS:=.d) $(FUZZERS:=.d) $(STAMPS:.ok=.d)
+-include $(OBJECTS:.o=.d) $(UNIT_TESTS:=.d) $(FUZZERS:=.d) $(BENCH_TOOLS:=.d) $(STAMPS:.ok=.d)
