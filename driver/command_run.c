@@ -106,8 +106,8 @@ static ExitStatus open_files(Run *run)
                                                     &run->reader.cards)) &&
                     (!options->online || open_output(job, &run->online_file, options->online)) &&
                     (!options->punch || open_output(job, &run->punch_file, options->punch));
-    run->output = (Printer){stdout, .is_raw = options->has_raw_carriage};
-    run->online = (Printer){run->online_file.stream, .is_raw = options->has_raw_carriage};
+    run->output = (Printer){stdout, .is_raw = options->carriage == CARRIAGE_RAW};
+    run->online = (Printer){run->online_file.stream, .is_raw = options->carriage == CARRIAGE_RAW};
     return are_open ? EXIT_NORMAL : EXIT_BAD_INPUT;
 }
 

@@ -46,10 +46,13 @@ static void take_trailing_data(Job *job, Step *step, Cards data)
 
 static void compile_source(Job *job, Step *step, const JobDeck *input, const Options *options)
 {
-    Compilation compilation = {job->arena,      job->diagnostics,
-                               input->cards,    input->name,
-                               input->options,  options->has_model ? &options->model : NULL,
-                               options->dialect};
+    Compilation compilation = {job->arena,
+                               job->diagnostics,
+                               input->cards,
+                               input->name,
+                               input->options,
+                               options->has_model ? &options->model : NULL,
+                               .dialect = options->dialect};
     Compiled compiled = input->front_end(&compilation);
     take_trailing_data(job, step, compiled.data);
     EACH (module, compiled.modules) {
