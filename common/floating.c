@@ -30,9 +30,9 @@ FloatResult float_round(Accumulator ac, Word mq)
         return result;
     result.ac.magnitude = (ac.magnitude + 1) & ACCUMULATOR_MASK;
     if (low_part(result.ac.magnitude) == 0) {
-        /* The carry has raised the characteristic by itself. */
+        /* The carry has raised the characteristic by itself. It is no overflow if P or Q was on. */
         result.ac.magnitude |= LEADING_WORD_BIT;
-        if (float_characteristic(ac.magnitude) == CHARACTERISTIC_MASK)
+        if (ac.magnitude == MAGNITUDE_MASK)
             result.exceptions = SPILL_OVERFLOW | SPILL_AC;
     }
     return result;

@@ -22,16 +22,20 @@ DriveNumber drive_from_name(const char *name)
 
 bool drives_mount(Drives *drives, DriveNumber number, const char *path, TapeFormat format)
 {
-    drives->drive[number] = (Drive){tape_open(path, format), path};
+    drives->drive[number] = (Drive){tape_open(path, format), .path = path};
     return drives->drive[number].tape != NULL;
+}
+
+void drives_unmount(Drives *drives, DriveNumber number, Diagnostics *diagnostics)
+{
+    Drive *drive = &drives->drive[number];
+    if (drive->tape && !tape_close(drive->tape))
+        report_error(diagnostics, NOWHERE, "cannot write '%s': %s", drive->path, strerror(errno));
+    *drive = (Drive){0};
 }
 
 void drives_unmount_all(Drives *drives, Diagnostics *diagnostics)
 {
-    for (Drive *drive = drives->drive; drive < drives->drive + DRIVE_COUNT; drive++) {
-        if (drive->tape && !tape_close(drive->tape))
-            report_error(diagnostics, NOWHERE, "cannot write '%s': %s", drive->path,
-                         strerror(errno));
-        *drive = (Drive){0};
-    }
+    for (DriveNumber number = 0; number < DRIVE_COUNT; number++)
+        drives_unmount(drives, number, diagnostics);
 }

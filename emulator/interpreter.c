@@ -3,15 +3,16 @@
  * ends in its own jump to the next, so the host predicts each of those jumps by itself.
  *
  * The handlers are made from the instruction table, and their bodies are in operations_*.h. */
+#include "emulator/device.h"
 #include "emulator/operations_control.h"
 #include "emulator/operations_logic.h"
 
 static Decoded decode_directly(Model model, Word word)
 {
     Operation operation = instruction_decode(word);
-    bool is_legal =
-        operation_is_on_model(operation, model) && !operation_is_input_output(operation);
-    unsigned handler = is_legal ? operation : HANDLER_ILLEGAL;
+    unsigned handler = !operation_is_on_model(operation, model) ? HANDLER_ILLEGAL
+                       : operation_is_input_output(operation)   ? HANDLER_INPUT_OUTPUT
+                                                                : operation;
     return (Decoded){handler, word_tag(word), .address = word_address(word), word_decrement(word)};
 }
 
@@ -29,7 +30,9 @@ ALWAYS_INLINE bool is_indexed(InstructionForm form)
 static unsigned choose_handler(const Machine *machine, Address location, Decoded decoded)
 {
     Word word = machine->core[location];
-    if (word_is_sense_instruction(word) && decoded.tag != 0)
+    if (word_is_sense_instruction(word) && (decoded.tag != 0 || decoded.handler == HANDLER_ILLEGAL))
+        return HANDLER_RESOLVE;
+    if (decoded.handler == HANDLER_INPUT_OUTPUT)
         return HANDLER_RESOLVE;
     if (decoded.handler == OP_TXI && decoded.address == location + 1)
         return HANDLER_STEP;
@@ -40,25 +43,39 @@ static unsigned choose_handler(const Machine *machine, Address location, Decoded
     return decoded.handler + (decoded.tag ? FIRST_INDEXED_HANDLER : 0);
 }
 
+/* Under storage nullification, the instructions that are not indexed lose a bit too. */
+static void nullify_fields(Decoded *decoded, Address mask)
+{
+    decoded->depends_on_address = true;
+    if (decoded->handler >= OPERATION_COUNT || instructions[decoded->handler].form > FORM_REGISTER)
+        return;
+    decoded->address &= mask;
+    decoded->decrement &= mask;
+}
+
 static void decode(Machine *machine, Address location)
 {
     Word word = machine->core[location];
     Decoded decoded = decode_directly(machine->model, word);
     decoded.handler = choose_handler(machine, location, decoded);
     decoded.depends_on_address = decoded.handler == HANDLER_STEP || word_is_sense_instruction(word);
+    if (UNLIKELY(machine->address_mask != ADDRESS_MASK))
+        nullify_fields(&decoded, machine->address_mask);
     machine->decoded[location] = decoded;
 }
 
-/* The instruction that the word at `location` amounts to at this moment, with no tag. */
-static Decoded resolve(const Machine *machine, Address location, uint64_t *cycles)
+/* The instruction that a word amounts to at this moment, with no tag. The select trap takes
+ * any sense instruction that it does not know for one of the 704's. */
+static Word resolve(const Machine *machine, Word word)
 {
-    Word word = machine->core[location];
     Address address = machine_effective_address(machine, word);
-    *cycles = is_indirect(instruction_decode(word), word);
-    if (*cycles)
+    if (is_indirect(instruction_decode(word), word))
         address = machine_effective_address(machine, machine->core[address]);
-    Word untagged = word & ~word_make(0, 0, 7, 0);
-    return decode_directly(machine->model, word_with_address(untagged, address));
+    bool is_for_704 = word_is_sense_instruction(word) && machine->select_trap_mode &&
+                      instruction_decode(word_with_address(word, address)) == OP_NONE;
+    if (is_for_704)
+        return instructions[OP_RTT].bits;
+    return word_with_address(word & ~word_make(0, 0, 7, 0), address);
 }
 
 ALWAYS_INLINE Address indexed_address(const Processor *cpu)
@@ -66,11 +83,16 @@ ALWAYS_INLINE Address indexed_address(const Processor *cpu)
     return (cpu->current->address - cpu->machine->index[cpu->current->tag]) & ADDRESS_MASK;
 }
 
+ALWAYS_INLINE void count_instruction(Processor *cpu, unsigned cycles)
+{
+    cpu->instructions++;
+    cpu->cycles += cycles == 1 ? cpu->machine->least_cycles : cycles;
+}
+
 /* The target is known without being loaded, so the host need not wait for it. */
 ALWAYS_INLINE void step_index(Processor *cpu)
 {
-    cpu->instructions++;
-    cpu->cycles += instructions[OP_TXI].cycles;
+    count_instruction(cpu, instructions[OP_TXI].cycles);
     set_index(cpu, index_value(cpu) + cpu->current->decrement);
     if (UNLIKELY(cpu->machine->transfer_trap_mode))
         transfer_if(cpu, true, cpu->current->address);
@@ -88,6 +110,15 @@ ALWAYS_INLINE void stop_at_illegal(Processor *cpu, Address word_location)
 {
     stop(cpu, STOP_ILLEGAL, instruction_counter(cpu));
     cpu->machine->stop.word = fetch(cpu, word_location);
+}
+
+/* The scheduler carries these out, since they may have to wait. */
+ALWAYS_INLINE void hand_over(Processor *cpu, Word word)
+{
+    Operation operation = instruction_decode(word);
+    cpu->machine->io.held = (HeldInstruction){operation, word_address(word), own_location(cpu)};
+    count_instruction(cpu, instructions[operation].cycles);
+    stop(cpu, STOP_DEADLINE, instruction_counter(cpu));
 }
 
 ALWAYS_INLINE Processor enter(Machine *machine)
@@ -115,32 +146,38 @@ ALWAYS_INLINE Stop leave(const Processor *cpu)
 }
 
 #define DISPATCH() goto *handlers[cpu.current->handler]
-#define DISPATCH_NEXT() goto *handlers[(cpu.current = cpu.next++)->handler]
+#define DISPATCH_NEXT() goto *successors[(cpu.current = cpu.next++)->handler]
 #define HANDLE(mnemonic, cycle_count, address)                                                     \
-    cpu.instructions++;                                                                            \
-    cpu.cycles += (cycle_count);                                                                   \
+    count_instruction(&cpu, cycle_count);                                                          \
     execute_##mnemonic(&cpu, address);                                                             \
     if (OP_##mnemonic == OP_XEC)                                                                   \
         DISPATCH();                                                                                \
     DISPATCH_NEXT()
 
 /* NOLINTNEXTLINE(readability-function-size): the table makes it long, not the text. */
-Stop machine_run(Machine *machine)
+static Stop execute(Machine *machine, const Decoded *only)
 {
     static const void *const handlers[HANDLER_COUNT] = {
-        [OP_NONE] = &&undecoded,       [HANDLER_RESOLVE] = &&unresolved,
-        [HANDLER_ILLEGAL] = &&illegal, [HANDLER_WRAP] = &&past_core,
-        [HANDLER_STOP] = &&stopped,    [HANDLER_STEP] = &&step,
+        [OP_NONE] = &&undecoded,
+        [HANDLER_RESOLVE] = &&unresolved,
+        [HANDLER_ILLEGAL] = &&illegal,
+        [HANDLER_WRAP] = &&past_core,
+        [HANDLER_STOP] = &&stopped,
+        [HANDLER_STEP] = &&step,
+        [HANDLER_INPUT_OUTPUT] = &&input_output,
 #define INSTRUCTION(mnemonic, ...)                                                                 \
     [OP_##mnemonic] = &&plain_##mnemonic,                                                          \
     [FIRST_INDEXED_HANDLER + OP_##mnemonic] = &&indexed_##mnemonic,
 #define IO_INSTRUCTION(...)
 #include "common/instructions.def"
     };
+    static const void *const after_one[HANDLER_COUNT] = {[0 ... HANDLER_COUNT - 1] = &&stepped};
+    const void *const *successors = only ? after_one : handlers;
     Processor cpu = enter(machine);
     Decoded resolved;
-    uint64_t extra_cycles;
-    DISPATCH_NEXT();
+    Word word = 0;
+    cpu.current = only ? only : cpu.next++;
+    DISPATCH();
 
 #define INSTRUCTION(mnemonic, code, form, models, cycle_count)                                     \
     indexed_##mnemonic : if (is_indexed(FORM_##form))                                              \
@@ -160,12 +197,18 @@ undecoded:
     DISPATCH();
 
 unresolved:
-    resolved = resolve(machine, current_location(&cpu), &extra_cycles);
-    if (resolved.handler == HANDLER_ILLEGAL)
+    word = resolve(machine, fetch(&cpu, current_location(&cpu)));
+    resolved = decode_directly(machine->model, word);
+    if (resolved.handler == HANDLER_ILLEGAL ||
+        (resolved.handler == HANDLER_INPUT_OUTPUT && !machine->io.attendant))
         goto illegal;
-    cpu.cycles += extra_cycles;
+    cpu.cycles += (word & INDIRECT_FLAG) == INDIRECT_FLAG;
     cpu.current = &resolved;
     DISPATCH();
+
+input_output:
+    hand_over(&cpu, word);
+    DISPATCH_NEXT();
 
 illegal:
     stop_at_illegal(&cpu, current_location(&cpu));
@@ -175,6 +218,22 @@ past_core:
     jump_in_time(&cpu, current_location(&cpu) & ADDRESS_MASK);
     DISPATCH_NEXT();
 
+stepped:
+    if (current_location(&cpu) != STOP_SLOT) {
+        Address next = current_location(&cpu) & ADDRESS_MASK;
+        stop_at(&cpu, STOP_DEADLINE, next, next);
+    }
+
 stopped:
     return leave(&cpu);
+}
+
+Stop interpret(Machine *machine)
+{
+    return execute(machine, NULL);
+}
+
+Stop interpret_one(Machine *machine, Address location)
+{
+    return execute(machine, &machine->decoded[location]);
 }

@@ -1,4 +1,4 @@
-/* Making a machine, and the rules of multiple tag mode.
+/* Making and resetting a machine, and the rules of multiple tag mode.
  *
  * In that mode, which is the 709's and 7090's only one, a tag selects any of registers 1, 2 and 4:
  * reading gives their OR, and writing sets them all. The OR for each tag is kept ready, so that
@@ -9,14 +9,48 @@
 
 static const unsigned multiple_tags[] = {3, 5, 6, 7};
 
+static const struct {
+    unsigned cycle_nanoseconds, least_cycles;
+} speeds[] = {[MODEL_709] = {12000, 2}, [MODEL_7090] = {2180, 2}, [MODEL_7094] = {2000, 1}};
+
 Machine *machine_create(Arena *arena, Model model)
 {
     Machine *machine = NEW_ARRAY(arena, Machine, 1);
+    machine->arena = arena;
     machine->model = model;
     machine->multiple_tag_mode = machine->floating_trap_mode = true;
     machine->address_mask = ADDRESS_MASK;
-    machine->deadline = UINT64_MAX;
+    machine->deadline = NEVER;
+    machine->cycle_nanoseconds = speeds[MODEL_7094].cycle_nanoseconds;
+    machine->least_cycles = speeds[MODEL_7094].least_cycles;
     return machine;
+}
+
+void machine_use_own_speed(Machine *machine)
+{
+    machine->cycle_nanoseconds = speeds[machine->model].cycle_nanoseconds;
+    machine->least_cycles = speeds[machine->model].least_cycles;
+}
+
+void machine_press_reset(Machine *machine)
+{
+    machine->ac = (Accumulator){0};
+    machine->mq = machine->instruction_counter = 0;
+    machine->ac_overflow = machine->mq_overflow = machine->divide_check = false;
+    machine->transfer_trap_mode = machine->select_trap_mode = machine->copy_trap_mode = false;
+    machine->floating_trap_mode = true;
+    machine_set_nullification(machine, false);
+    machine_set_multiple_tag_mode(machine, true);
+    memset(machine->index, 0, sizeof machine->index);
+    memset(machine->hidden_index, 0, sizeof machine->hidden_index);
+    memset(machine->sense_lights, 0, sizeof machine->sense_lights);
+
+    InputOutput *io = &machine->io;
+    for (Channel *channel = io->channels; channel < io->channels + CHANNEL_COUNT; channel++)
+        *channel = (Channel){.written = channel->written};
+    io->busy_channels = io->enabled_traps = 0;
+    io->held.operation = OP_NONE;
+    io->check = io->traps_are_inhibited = io->wants_timer_trap = false;
 }
 
 static void combine_registers(Address index[TAG_COUNT])
@@ -50,7 +84,12 @@ static void find_plain_tags(Machine *machine)
 
 void machine_set_nullification(Machine *machine, bool is_on)
 {
-    machine->address_mask = ADDRESS_MASK >> is_on;
+    Address mask = ADDRESS_MASK >> is_on;
+    if (mask == machine->address_mask)
+        return;
+    machine->address_mask = mask;
+    for (unsigned tag = 1; tag < TAG_COUNT; tag++)
+        machine->index[tag] &= machine->address_mask;
     memset(machine->decoded, 0, CORE_SIZE * sizeof *machine->decoded);
     find_plain_tags(machine);
 }

@@ -5,13 +5,14 @@
 
 #include "common/floating.h"
 #include "common/instruction.h"
-#include "emulator/drives.h"
+#include "emulator/channel.h"
 
 typedef enum {
     STOP_HALT,         /* HTR or HPR */
     STOP_DIVIDE_CHECK, /* by one of the divide-or-halt instructions */
     STOP_ILLEGAL,      /* the word is no instruction of this model */
     STOP_DEADLINE,
+    STOP_DEVICE, /* the attendant has been told why */
 } StopReason;
 
 /* The instruction counter is left where START would go on. */
@@ -37,6 +38,13 @@ enum { WRAP_SLOTS = 3, STOP_SLOT = CORE_SIZE + WRAP_SLOTS, TAG_COUNT = 8 };
 enum { TRANSFER_TRAP_LOCATION = 1, STR_TRAP_LOCATION = 2, FLOATING_TRAP_LOCATION = 010 };
 
 typedef struct {
+    Address from, to;
+} Jump;
+
+enum { HISTORY_SIZE = 8 };
+
+typedef struct {
+    Arena *arena;
     Model model;
     Accumulator ac;
     Word mq, indicators;
@@ -56,9 +64,17 @@ typedef struct {
 
     uint64_t instructions, cycles;
     uint64_t deadline;  /* it stops at the first transfer after this many cycles */
+    uint64_t pause;     /* the scheduler's: the deadline, or a channel's next event if sooner */
     uint64_t attention; /* the interpreter's: the cycle from which transfers take the slow path */
+    unsigned cycle_nanoseconds;
+    unsigned least_cycles; /* that an instruction takes */
     Stop stop;
     Drives drives;
+    InputOutput io;
+
+    bool keeps_history;         /* which costs some speed */
+    Jump history[HISTORY_SIZE]; /* a ring of the last transfers, without immediate repeats */
+    unsigned history_count;
 
     Word core[CORE_SIZE]; /* change it through machine_store */
     Decoded decoded[STOP_SLOT + 1];
@@ -66,7 +82,19 @@ typedef struct {
 
 /* A machine as it is after CLEAR. */
 Machine *machine_create(Arena *arena, Model model);
+/* Whatever stops the processor, but for the deadline, the channels first finish their work. */
 Stop machine_run(Machine *machine);
+/* Executes one instruction, and gives STOP_DEADLINE if nothing stopped it. */
+Stop machine_step(Machine *machine);
+
+/* The operator's keys. RESET leaves core, the switches and the tapes as they are. LOAD resets, and
+ * reads three words from a tape or, for NO_DRIVE, from the card reader. */
+void machine_press_reset(Machine *machine);
+void machine_press_load(Machine *machine, DriveNumber drive);
+/* Makes time pass as on the model itself. Otherwise every model has the 7094's speed. */
+void machine_use_own_speed(Machine *machine);
+/* The interval timer counts sixtieths of a second in word 5. */
+void machine_install_timer(Machine *machine);
 
 static inline Word machine_fetch(const Machine *machine, Address address)
 {
@@ -89,6 +117,13 @@ ALWAYS_INLINE void machine_set_index(Machine *machine, unsigned tag, Address val
         machine_set_multiple_index(machine, tag, value & machine->address_mask);
     else
         machine->index[tag] = value & ADDRESS_MASK;
+}
+
+ALWAYS_INLINE bool test_and_reset(bool *indicator)
+{
+    bool was_on = *indicator;
+    *indicator = false;
+    return was_on;
 }
 
 /* The address of a word, indexed by its tag. */

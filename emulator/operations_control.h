@@ -3,13 +3,6 @@
 
 #include "emulator/processor.h"
 
-ALWAYS_INLINE bool test_and_reset(bool *indicator)
-{
-    bool was_on = *indicator;
-    *indicator = false;
-    return was_on;
-}
-
 /* Puts numbers in their algebraic order, with minus zero below plus zero. */
 ALWAYS_INLINE int64_t rank(Accumulator number)
 {
@@ -91,7 +84,7 @@ OPERATION(LSNM) { machine_set_nullification(cpu->machine, false); }
 OPERATION(ESNT)
 {
     machine_set_nullification(cpu->machine, true);
-    transfer_if(cpu, true, y);
+    transfer_if(cpu, true, y & cpu->machine->address_mask);
 }
 
 /* The interpreter goes on with `current`, and leaves the instruction counter as it is. */

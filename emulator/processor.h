@@ -20,6 +20,7 @@ typedef struct {
 enum {
     HANDLER_STEP = OPERATION_COUNT, /* TXI *+1 */
     HANDLER_RESOLVE,                /* any address that is more than an address less an index */
+    HANDLER_INPUT_OUTPUT,
     HANDLER_ILLEGAL,
     HANDLER_WRAP,
     HANDLER_STOP,
@@ -64,7 +65,8 @@ ALWAYS_INLINE void store_decrement(Processor *cpu, Address y, Address decrement)
     Decoded *decoded = &cpu->machine->decoded[y];
     cpu->machine->core[y] = word_with_decrement(fetch(cpu, y), decrement);
     decoded->decrement = decrement;
-    if (!operation_has_decrement(decoded->handler) && decoded->handler != HANDLER_STEP)
+    bool is_patched = operation_has_decrement(decoded->handler) || decoded->handler == HANDLER_STEP;
+    if (!is_patched || UNLIKELY(cpu->machine->address_mask != ADDRESS_MASK))
         decoded->handler = OP_NONE;
 }
 
@@ -113,10 +115,18 @@ ALWAYS_INLINE void stop(Processor *cpu, StopReason reason, Address restart)
     stop_at(cpu, reason, own_location(cpu), restart);
 }
 
+ALWAYS_INLINE void remember_jump(Machine *machine, Jump jump)
+{
+    const Jump *last = &machine->history[(machine->history_count - 1) % HISTORY_SIZE];
+    if (last->from != jump.from || last->to != jump.to)
+        machine->history[machine->history_count++ % HISTORY_SIZE] = jump;
+}
+
 /* Every loop passes through here, so this is the only place that has to watch the time. */
 ALWAYS_INLINE void jump_in_time(Processor *cpu, Address target)
 {
-    if (UNLIKELY(cpu->cycles >= cpu->machine->deadline))
+    remember_jump(cpu->machine, (Jump){own_location(cpu), target});
+    if (UNLIKELY(cpu->cycles >= cpu->machine->pause))
         stop(cpu, STOP_DEADLINE, target);
     else
         jump(cpu, target);
@@ -139,5 +149,5 @@ ALWAYS_INLINE void transfer_if(Processor *cpu, bool condition, Address target)
 
 ALWAYS_INLINE void renew_attention(Machine *machine)
 {
-    machine->attention = machine->transfer_trap_mode ? 0 : machine->deadline;
+    machine->attention = machine->transfer_trap_mode || machine->keeps_history ? 0 : machine->pause;
 }
