@@ -44,10 +44,9 @@ static inline uint8_t word_group(Relocation decrement, Relocation address)
 /* The prefix of a GROUP_LOCATION word. */
 enum { ABSOLUTE_ORIGIN, RELATIVE_ORIGIN, SKIP_WORDS, SKIP_TO_EVEN, EXPRESSION_ORIGIN };
 
-/* An operation word of a long expression has one of these for its prefix, and a cell for its tag.
+/* An operation word of a long expression has an Arithmetic for its prefix, and a cell for its tag.
  */
-enum { EXPRESSION_ADD, EXPRESSION_SUBTRACT, EXPRESSION_MULTIPLY, EXPRESSION_DIVIDE };
-enum { RESULT_CELL = 7 };
+enum { RESULT_CELL = FORMULA_CELL_LIMIT };
 
 /* A short expression is a sign, an entry's number and an addend. */
 enum { SHORT_SIGN = 040000, SHORT_BITS = 14 };

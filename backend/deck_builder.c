@@ -109,41 +109,80 @@ static unsigned entry_of(Builder *builder, const Symbol *symbol)
     return builder->entry_of[symbol->id];
 }
 
-static EncodedField encode_long(Builder *builder, Relocation base_kind, Address base, int offset)
+/* A field that is no formula, as something that the loader knows plus a number. */
+typedef struct {
+    EncodedField base;
+    int offset;
+} Sum;
+
+static Sum sum_of(Builder *builder, Field field)
 {
-    unsigned operation = offset < 0 ? EXPRESSION_SUBTRACT : EXPRESSION_ADD;
-    PUSH(builder->arena, builder->long_expressions,
-         {word_group(RELOCATION_CONSTANT, base_kind),
-          word_make(operation, abs(offset), RESULT_CELL, base)});
-    return (EncodedField){RELOCATION_EXPRESSION, 0};
+    const Symbol *symbol = field.symbol;
+    int offset = field.offset % CORE_SIZE;
+    if (field.is_here)
+        return (Sum){{RELOCATION_ENTRY, ENTRY_OF_HERE}, offset};
+    if (!symbol || symbol->is_absolute)
+        return (Sum){{RELOCATION_CONSTANT, 0}, offset + (symbol ? symbol->location : 0)};
+    if (symbol->file)
+        return (Sum){{RELOCATION_ENTRY, FIRST_FILE_ENTRY + symbol->file}, offset};
+    int location = symbol->is_external ? 0 : symbol->location;
+    unsigned entry = entry_of(builder, symbol);
+    if (entry)
+        return (Sum){{RELOCATION_ENTRY, entry},
+                     location - (int)builder->deck->dictionary.items[entry].location + offset};
+    int target = location + offset;
+    if (target < 0 || target > (int)builder->deck->length ||
+        builder->segment_of[target] != builder->segment_of[location])
+        return (Sum){{RELOCATION_RELATIVE, location}, offset};
+    return (Sum){{RELOCATION_RELATIVE, target}, 0};
 }
 
-static EncodedField encode_entry(Builder *builder, unsigned entry, int offset)
+static EncodedField add_operation(Builder *builder, unsigned cell, Arithmetic operation,
+                                  EncodedField left, EncodedField right)
 {
-    if (entry >> ENTRY_BITS || abs(offset) >> ADDEND_BITS)
-        return encode_long(builder, RELOCATION_ENTRY, entry, offset);
-    return (EncodedField){RELOCATION_EXPRESSION,
-                          (offset < 0 ? SHORT_SIGN : 0) | entry << ADDEND_BITS | abs(offset)};
+    PUSH(builder->arena, builder->long_expressions,
+         {word_group(right.relocation, left.relocation),
+          word_make(operation, right.value, cell, left.value)});
+    return (EncodedField){RELOCATION_EXPRESSION, cell % RESULT_CELL};
+}
+
+static EncodedField add_sum(Builder *builder, unsigned cell, Sum sum)
+{
+    return add_operation(builder, cell, sum.offset < 0 ? EXPRESSION_SUBTRACT : EXPRESSION_ADD,
+                         sum.base, (EncodedField){RELOCATION_CONSTANT, abs(sum.offset)});
+}
+
+/* Gives an operand of a long expression. If that takes operations, the last leaves its result in
+ * `cell`, and the others use the cells from `spare` up. */
+static EncodedField encode_operand(Builder *builder, Field field, unsigned cell, unsigned spare)
+{
+    if (field.formula) {
+        EncodedField left = encode_operand(builder, field.formula->left, spare, spare);
+        spare += left.relocation == RELOCATION_EXPRESSION;
+        EncodedField right = encode_operand(builder, field.formula->right, spare, spare);
+        return add_operation(builder, cell, field.formula->operation, left, right);
+    }
+    Sum sum = sum_of(builder, field);
+    if (sum.base.relocation == RELOCATION_CONSTANT && sum.offset >= 0)
+        return (EncodedField){RELOCATION_CONSTANT, sum.offset};
+    return sum.offset == 0 ? sum.base : add_sum(builder, cell, sum);
+}
+
+static EncodedField encode_sum(Builder *builder, Sum sum)
+{
+    unsigned entry = sum.base.value, addend = abs(sum.offset);
+    if (sum.base.relocation == RELOCATION_CONSTANT)
+        return (EncodedField){RELOCATION_CONSTANT, sum.offset & ADDRESS_MASK};
+    if (sum.base.relocation == RELOCATION_ENTRY && !(entry >> ENTRY_BITS || addend >> ADDEND_BITS))
+        return (EncodedField){RELOCATION_EXPRESSION,
+                              (sum.offset < 0 ? SHORT_SIGN : 0) | entry << ADDEND_BITS | addend};
+    return addend == 0 ? sum.base : add_sum(builder, RESULT_CELL, sum);
 }
 
 static EncodedField encode(Builder *builder, Field field)
 {
-    int offset = field.offset % CORE_SIZE;
-    if (field.is_here)
-        return encode_entry(builder, ENTRY_OF_HERE, offset);
-    if (!field.symbol)
-        return (EncodedField){RELOCATION_CONSTANT, offset & ADDRESS_MASK};
-    int location = field.symbol->is_external ? 0 : field.symbol->location;
-    unsigned entry = entry_of(builder, field.symbol);
-    if (entry)
-        return encode_entry(builder, entry,
-                            location - (int)builder->deck->dictionary.items[entry].location +
-                                offset);
-    int target = location + offset;
-    if (target < 0 || target > (int)builder->deck->length ||
-        builder->segment_of[target] != builder->segment_of[location])
-        return encode_long(builder, RELOCATION_RELATIVE, location, offset);
-    return (EncodedField){RELOCATION_RELATIVE, target};
+    return field.formula ? encode_operand(builder, field, RESULT_CELL, 0)
+                         : encode_sum(builder, sum_of(builder, field));
 }
 
 static void write(Builder *builder, uint8_t group, Word word)
@@ -171,9 +210,9 @@ static void write_call(Builder *builder, const Item *item)
 {
     const CallSequence *call = item->call;
     const Field none = {0};
-    unsigned callee = call->callee.symbol ? entry_of(builder, call->callee.symbol) : 0;
-    if (callee)
-        builder->deck->dictionary.items[callee].is_called = true;
+    EncodedField callee = sum_of(builder, call->callee).base;
+    if (call->callee.symbol && callee.relocation == RELOCATION_ENTRY && !call->callee.symbol->file)
+        builder->deck->dictionary.items[callee.value].is_called = true;
     write(builder, GROUP_CALL, 0);
     write_word(builder, instructions[OP_TSX].bits | word_make(0, 0, 4, 0), none, call->callee);
     write_word(builder, instructions[OP_TXI].bits, field_number((int)call->arguments.count),
@@ -186,17 +225,45 @@ static void write_call(Builder *builder, const Item *item)
         write_word(builder, instructions[OP_TRA].bits, none, call->error_returns.items[i]);
 }
 
+static void write_packed(Builder *builder, const PackedFields *fields)
+{
+    EACH (field, *fields) {
+        EncodedField value = encode(builder, field->value);
+        Word last = field == &LAST(*fields) ? SIGN_BIT : 0;
+        write(builder, GROUP_VFD | value.relocation,
+              last | (Word)field->width << PACKED_WIDTH_LIMIT | field->bits | value.value);
+    }
+}
+
+static void write_location(Builder *builder, unsigned prefix, int field)
+{
+    write(builder, GROUP_LOCATION, word_make(prefix, 0, 0, field));
+}
+
+static void write_expression_origin(Builder *builder, Field origin, int location)
+{
+    EncodedField encoded = encode(builder, origin);
+    if (encoded.relocation != RELOCATION_EXPRESSION)
+        encoded = add_sum(builder, RESULT_CELL, (Sum){encoded, 0});
+    write(builder, GROUP_LOCATION, word_make(EXPRESSION_ORIGIN, location, 0, encoded.value));
+}
+
 /* Text that is reached by way of a section's name goes into whichever copy the loader keeps. */
-static void write_origin(Builder *builder, const Item *item)
+static bool is_origin_in_section(Builder *builder, const Item *item)
 {
     unsigned entry = builder->section_at[item->location];
-    DictionaryEntry section = builder->deck->dictionary.items[entry];
-    if (section.length == 0 || entry != entry_of(builder, item->address.symbol)) {
-        write(builder, GROUP_LOCATION, word_make(RELATIVE_ORIGIN, 0, 0, item->location));
-        return;
-    }
-    EncodedField origin = encode_entry(builder, entry, item->location - (int)section.location);
-    write(builder, GROUP_LOCATION, word_make(EXPRESSION_ORIGIN, item->location, 0, origin.value));
+    return builder->deck->dictionary.items[entry].length > 0 && item->address.symbol &&
+           entry == entry_of(builder, item->address.symbol);
+}
+
+static void write_origin(Builder *builder, const Item *item)
+{
+    if (field_is_constant(item->address))
+        write_location(builder, ABSOLUTE_ORIGIN, item->address.offset);
+    else if (item->is_outside || is_origin_in_section(builder, item))
+        write_expression_origin(builder, item->address, item->location);
+    else
+        write_location(builder, RELATIVE_ORIGIN, item->location);
 }
 
 static void write_even(Builder *builder, const Item *item)
@@ -205,7 +272,7 @@ static void write_even(Builder *builder, const Item *item)
     unsigned number = FIRST_ENTRY;
     while (entries[number].kind != ENTRY_EVEN || (int)entries[number].location != item->location)
         number++;
-    write(builder, GROUP_LOCATION, word_make(SKIP_TO_EVEN, 0, 0, number));
+    write_location(builder, SKIP_TO_EVEN, (int)number);
 }
 
 static void write_item(Builder *builder, const Item *item)
@@ -220,6 +287,9 @@ static void write_item(Builder *builder, const Item *item)
     case ITEM_TEXT:
         write_constant(builder, item->bits);
         break;
+    case ITEM_PACKED:
+        write_packed(builder, item->packed);
+        break;
     case ITEM_CALL:
         write_call(builder, item);
         break;
@@ -228,10 +298,13 @@ static void write_item(Builder *builder, const Item *item)
         write_constant(builder, bcd_from_name(builder->module->name));
         break;
     case ITEM_RESERVE:
-        write(builder, GROUP_LOCATION, word_make(SKIP_WORDS, 0, 0, item->address.offset));
+        write_location(builder, SKIP_WORDS, item->address.offset);
         break;
     case ITEM_ORIGIN:
         write_origin(builder, item);
+        break;
+    case ITEM_RESUME:
+        write_location(builder, RELATIVE_ORIGIN, item->address.offset);
         break;
     case ITEM_EVEN:
         write_even(builder, item);
@@ -242,17 +315,49 @@ static void write_item(Builder *builder, const Item *item)
 static void mark_source(Builder *builder, const Item *item)
 {
     Deck *deck = builder->deck;
-    if (item_size(item) > 0 &&
+    if (item_size(item) > 0 && item->is_outside == deck->is_absolute &&
         (deck->source_marks.count == 0 || LAST(deck->source_marks).card != item->card))
         PUSH(builder->arena, deck->source_marks, {item->location, item->card});
+}
+
+/* A card that ends in a comma goes on to a $ETC card. */
+static void add_file_card(Deck *deck, Arena *arena, const char *keyword, const char *field)
+{
+    enum { FIELD_WIDTH = 57 };
+    for (size_t length; *field; field += length, keyword = "$ETC") {
+        length = strlen(field);
+        const char *comma = length > FIELD_WIDTH ? memrchr(field, ',', FIELD_WIDTH) : NULL;
+        length = comma ? (size_t)(comma + 1 - field) : length;
+        Card card = card_from_text(
+            arena_printf(arena, "%-6s %-7s %.*s", keyword, deck->name, (int)length, field));
+        card.file = deck->card->file;
+        card.number = deck->card->number;
+        PUSH(arena, deck->file_cards, card);
+    }
+}
+
+static void enter_files(Deck *deck, const Module *module)
+{
+    Arena *arena = module->arena;
+    EACH (file, module->files) {
+        add_file_card(deck, arena, "$FILE",
+                      arena_printf(arena, "'%-6s',%s", file->name, file->options));
+        if (file->label)
+            add_file_card(deck, arena, "$LABEL",
+                          arena_printf(arena, "'%-6s',%s", file->name, file->label));
+        Word last_mark = file == &LAST(module->files) ? SIGN_BIT >> 1 : 0;
+        for (int i = 0; i < FILE_ENTRY_WORDS; i++)
+            PUSH(arena, deck->file_dictionary, file->entry[i] | (i == 0 ? last_mark : 0));
+    }
 }
 
 Deck *deck_from_module(const Module *module, Diagnostics *diagnostics)
 {
     Arena *arena = module->arena;
-    Deck *deck = NEW(arena, Deck, .card = module->card, .is_for_7094 = module->model == MODEL_7094,
-                     .length = module->length, .entry_bits = ENTRY_BITS,
-                     .start = module->start ? module->start->location : 0);
+    Deck *deck =
+        NEW(arena, Deck, .card = module->card, .is_for_7094 = module->model == MODEL_7094,
+            .is_absolute = module->is_absolute, .length = module->length, .entry_bits = ENTRY_BITS,
+            .start = module->start ? module->start->location : 0);
     snprintf(deck->name, sizeof deck->name, "%s", module->name);
     deck->arrays = module->arrays;
     if (module->length >= CORE_SIZE) {
@@ -265,6 +370,7 @@ Deck *deck_from_module(const Module *module, Diagnostics *diagnostics)
 
     Builder builder = {arena, module, deck,
                        .entry_of = NEW_ARRAY(arena, unsigned, module->symbols.count)};
+    enter_files(deck, module);
     enter_real_entries(&builder);
     map_locations(&builder);
     EACH (item, module->items) {

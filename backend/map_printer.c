@@ -7,6 +7,9 @@
 
 enum { LAST_COLUMN = 72, FIELD_COLUMN = 16, FIELD_WIDTH = LAST_COLUMN - FIELD_COLUMN + 1 };
 
+/* The name of relative location 0, for a module whose items are not in order. */
+#define ORIGIN_NAME ".0"
+
 typedef struct {
     Arena arena;
     const Module *module;
@@ -29,6 +32,7 @@ static void name_symbols(Printer *printer)
 {
     Table taken = {0};
     unsigned number = 0;
+    claim(printer, &taken, ORIGIN_NAME);
     printer->names = NEW_ARRAY(&printer->arena, const char *, printer->module->symbols.count);
     EACH (symbol, printer->module->symbols)
         if ((*symbol)->is_external && claim(printer, &taken, (*symbol)->name))
@@ -48,8 +52,22 @@ static const char *name_of(const Printer *printer, const Symbol *symbol)
     return printer->names[symbol->id];
 }
 
+static const char *field_text(Printer *printer, Field field);
+
+static const char *operand_text(Printer *printer, Field field)
+{
+    bool is_compound =
+        field.formula || (field_is_constant(field) ? field.offset < 0 : field.offset);
+    const char *text = field_text(printer, field);
+    return is_compound ? arena_printf(&printer->arena, "(%s)", text) : text;
+}
+
 static const char *field_text(Printer *printer, Field field)
 {
+    if (field.formula)
+        return arena_printf(&printer->arena, "%s%c%s", operand_text(printer, field.formula->left),
+                            "+-*/"[field.formula->operation],
+                            operand_text(printer, field.formula->right));
     const char *base = field.symbol ? name_of(printer, field.symbol) : field.is_here ? "*" : NULL;
     int offset = field.offset % CORE_SIZE;
     if (!base)
@@ -98,11 +116,53 @@ static void print_instruction(Printer *printer, const Item *item)
     print_line(printer, operation, address);
 }
 
-/* A CALL goes on to an ETC card after any comma. */
+typedef VECTOR(const char *) Subfields;
+
+/* A list goes on to an ETC card after any comma. */
+static void print_list(Printer *printer, const char *operation, Subfields parts)
+{
+    const char *line = "";
+    EACH (part, parts) {
+        if (*line && strlen(line) + strlen(*part) >= FIELD_WIDTH - 1) {
+            print_line(printer, operation, line);
+            operation = "ETC";
+            line = "";
+        }
+        line =
+            arena_printf(&printer->arena, "%s%s%s", line, *part, part == &LAST(parts) ? "" : ",");
+    }
+    print_line(printer, operation, line);
+}
+
+static void print_packed(Printer *printer, const PackedFields *fields)
+{
+    Arena *arena = &printer->arena;
+    Subfields parts = {0};
+    EACH (field, *fields)
+        PUSH(arena, parts,
+             field_is_constant(field->value)
+                 ? arena_printf(arena, "O%u/%llo", field->width, (unsigned long long)field->bits)
+                 : arena_printf(arena, "%u/%s", field->width, field_text(printer, field->value)));
+    print_list(printer, "VFD", parts);
+}
+
+static void print_file(Printer *printer, const ModuleFile *file)
+{
+    Arena *arena = &printer->arena;
+    Subfields parts = {0};
+    char *rest = arena_printf(arena, "%s", file->declaration);
+    while (rest)
+        PUSH(arena, parts, strsep(&rest, ","));
+    printer->label = name_of(printer, file->symbol);
+    print_list(printer, "FILE", parts);
+    if (file->label)
+        print_line(printer, "LABEL", arena_printf(arena, "%s,%s", file->name, file->label));
+}
+
 static void print_call(Printer *printer, const CallSequence *call)
 {
     Arena *arena = &printer->arena;
-    VECTOR(const char *) parts = {0};
+    Subfields parts = {0};
     const char *lead = field_text(printer, call->callee);
     EACH (argument, call->arguments) {
         bool is_first = argument == call->arguments.items;
@@ -120,17 +180,7 @@ static void print_call(Printer *printer, const CallSequence *call)
                             field_text(printer, *error_return));
     }
     PUSH(arena, parts, arena_printf(arena, "%s'%d'", lead, call->identifier));
-
-    const char *operation = "CALL", *line = "";
-    EACH (part, parts) {
-        if (strlen(line) + strlen(*part) >= FIELD_WIDTH - 1) {
-            print_line(printer, operation, line);
-            operation = "ETC";
-            line = "";
-        }
-        line = arena_printf(arena, "%s%s%s", line, *part, part == &LAST(parts) ? "" : ",");
-    }
-    print_line(printer, operation, line);
+    print_list(printer, "CALL", parts);
 }
 
 /* Text with a character that a card cannot be trusted to carry is given in octal. */
@@ -174,11 +224,16 @@ static void print_source(Printer *printer, const Card *card)
     putc('\n', printer->out);
 }
 
+static void print_resume(Printer *printer, int location)
+{
+    print_line(printer, "ORG", arena_printf(&printer->arena, ORIGIN_NAME "+%d", location));
+}
+
 static void print_item(Printer *printer, const Item *item)
 {
     if (item->kind != ITEM_LABEL)
         print_source(printer, item->card);
-    if (item->kind == ITEM_ORIGIN || item->kind == ITEM_EVEN)
+    if (item->kind == ITEM_ORIGIN || item->kind == ITEM_RESUME || item->kind == ITEM_EVEN)
         flush_label(printer);
     switch (item->kind) {
     case ITEM_LABEL:
@@ -190,6 +245,12 @@ static void print_item(Printer *printer, const Item *item)
     case ITEM_OCTAL:
     case ITEM_TEXT:
         print_word(printer, item);
+        break;
+    case ITEM_PACKED:
+        print_packed(printer, item->packed);
+        break;
+    case ITEM_RESUME:
+        print_resume(printer, item->address.offset);
         break;
     case ITEM_CALL:
         print_call(printer, item->call);
@@ -221,11 +282,38 @@ static void print_section(Printer *printer, const Section *section)
         print_line(printer, "ENTRY", start);
 }
 
+/* An assembler may name a place without putting a label among the items. */
+static void print_stray_symbols(Printer *printer)
+{
+    const Module *module = printer->module;
+    bool *is_placed = NEW_ARRAY(&printer->arena, bool, module->symbols.count);
+    EACH (item, module->items)
+        if (item->kind == ITEM_LABEL)
+            is_placed[item->address.symbol->id] = true;
+    EACH (each, module->symbols) {
+        const Symbol *symbol = *each;
+        if (is_placed[symbol->id] || symbol->is_external || symbol->file || !symbol->is_referenced)
+            continue;
+        printer->label = name_of(printer, symbol);
+        print_line(printer, "EQU",
+                   arena_printf(&printer->arena, "%s%d", symbol->is_absolute ? "" : ORIGIN_NAME "+",
+                                symbol->location));
+    }
+}
+
 void module_print_map(const Module *module, FILE *out)
 {
     Printer printer = {.module = module, .out = out};
     name_symbols(&printer);
-    fprintf(out, "$IBMAP %-7s %s\n", module->name, module->model == MODEL_7094 ? "M94" : "M90");
+    fprintf(out, "$IBMAP %-7s %s%s\n", module->name, module->model == MODEL_7094 ? "M94" : "M90",
+            module->is_absolute ? ",SYSMOD" : "");
+    if (module->assembly) {
+        printer.label = ORIGIN_NAME;
+        flush_label(&printer);
+        print_stray_symbols(&printer);
+    }
+    EACH (file, module->files)
+        print_file(&printer, file);
     EACH (section, module->sections)
         print_section(&printer, section);
     EACH (item, module->items)

@@ -8,6 +8,29 @@ Symbol *module_symbol(Module *module, const char *name)
     return symbol;
 }
 
+/* A symbol plus an offset may take an operation and a cell of its own. */
+static Formula cost_of(Field field)
+{
+    int cost = !field_is_constant(field) && field.offset != 0;
+    return field.formula ? *field.formula : (Formula){.size = cost, .cells = cost};
+}
+
+Field field_formula(Arena *arena, Arithmetic operation, Field left, Field right)
+{
+    Formula a = cost_of(left), b = cost_of(right);
+    int cells = MAXIMUM(MAXIMUM(a.cells, 1), b.cells + (a.cells > 0));
+    return (Field){.formula =
+                       NEW(arena, Formula, operation, left, right, a.size + b.size + 1, cells)};
+}
+
+static int packed_size(const PackedFields *fields)
+{
+    unsigned width = 0;
+    EACH (field, *fields)
+        width += field->width;
+    return (int)(width + 35) / 36;
+}
+
 int item_size(const Item *item)
 {
     switch (item->kind) {
@@ -15,6 +38,8 @@ int item_size(const Item *item)
     case ITEM_OCTAL:
     case ITEM_TEXT:
         return 1;
+    case ITEM_PACKED:
+        return packed_size(item->packed);
     case ITEM_CALL:
         return CALL_FIRST_ARGUMENT +
                (int)(item->call->arguments.count + item->call->error_returns.count);
