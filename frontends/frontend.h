@@ -22,6 +22,12 @@ typedef struct {
     CardFields options;    /* from that card */
     const Model *model;    /* if the command line names one, which overrides the card */
     Dialect dialect;
+    bool adds_checks;   /* of subscripts, unset variables and arguments */
+    bool is_for_export; /* so it will meet IBM's library, and not the runtime */
+
+    /* Whether some deck of the step defines the name. May be NULL, which means that none does. */
+    bool (*step_defines)(void *step, const char *name);
+    void *step;
 } Compilation;
 
 typedef struct {
