@@ -1,4 +1,5 @@
 /* x7090's entry point. */
+#include "driver/command_boot.h"
 #include "driver/commands.h"
 
 #include <signal.h>
@@ -11,8 +12,9 @@ static ExitStatus perform(Arena *arena, const Options *options)
         [COMMAND_EXPORT] = command_export};
     Diagnostics diagnostics = {.arena = arena};
     Job job = {arena, .diagnostics = &diagnostics};
-    ExitStatus status =
-        job_prepare(&job, options) ? commands[options->command](&job, options) : EXIT_BAD_INPUT;
+    ExitStatus status = options->command == COMMAND_BOOT ? command_boot(&job, options)
+                        : job_prepare(&job, options)     ? commands[options->command](&job, options)
+                                                         : EXIT_BAD_INPUT;
     diagnostics_flush(&diagnostics, stderr);
     return status;
 }

@@ -49,7 +49,8 @@ static bool take_mount(Arena *arena, Mounts *mounts, MountKind kind, const char 
     const char *equals = strchr(operand, '=');
     if (equals)
         PUSH(arena, *mounts,
-             {arena_string(arena, operand, equals - operand), equals + 1, .kind = kind});
+             {arena_string(arena, operand, equals - operand), equals + 1, .kind = kind,
+              .is_read_only = kind == MOUNT_READ_ONLY_TAPE});
     return equals && equals[1];
 }
 

@@ -6,9 +6,15 @@
 
 typedef enum { EXIT_NORMAL, EXIT_BAD_INPUT, EXIT_BAD_CALL, EXIT_RUN_FAULT } ExitStatus;
 
-typedef enum { COMMAND_RUN, COMMAND_COMPILE, COMMAND_EXPORT, COMMAND_COUNT } CommandKind;
+typedef enum {
+    COMMAND_RUN,
+    COMMAND_COMPILE,
+    COMMAND_EXPORT,
+    COMMAND_BOOT,
+    COMMAND_COUNT
+} CommandKind;
 
-typedef enum { MOUNT_TAPE, MOUNT_TEXT, MOUNT_FURTHER_REEL } MountKind;
+typedef enum { MOUNT_TAPE, MOUNT_TEXT, MOUNT_FURTHER_REEL, MOUNT_READ_ONLY_TAPE } MountKind;
 
 typedef struct {
     const char *unit, *path;
