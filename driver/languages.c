@@ -1,10 +1,14 @@
 /* The table of languages. */
 #include "driver/languages.h"
 
+#include "frontends/assembler/assembler.h"
+
 #include <string.h>
 
 static const Language table[] = {
     {"$IBFTC", "IBJOB", ".f .for .ftn ", fortran_compile},
+    {"$IBMAP", "IBJOB", ".map ", map_assemble},
+    {NULL, "IBSFAP", ".fap ", fap_assemble},
 };
 
 static const struct {
