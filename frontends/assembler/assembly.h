@@ -49,6 +49,8 @@ typedef struct {
     Field field;
 } Value;
 
+enum { BOOLEAN_MASK = 0777777 };
+
 static inline Value value_of_number(int64_t number)
 {
     return (Value){number, .field = field_number((int)(number % CORE_SIZE))};
@@ -196,7 +198,7 @@ typedef enum {
 } StatementKind;
 
 /* The variants of STATEMENT_CARD_FORMAT and of STATEMENT_LISTING. */
-enum { CARDS_ABSOLUTE, CARDS_FULL, CARDS_PREFIXED, CARDS_SUSPENDED, CARDS_RESUMED };
+enum { CARDS_ABSOLUTE, CARDS_FULL, CARDS_PREFIXED, CARDS_SUSPENDED, CARDS_RESUMED, CARDS_LABELLED };
 
 enum {
     LISTING_SUSPEND,
@@ -217,6 +219,7 @@ struct Statement {
     int number; /* as IBM's listing counts cards */
     const Line *line;
     const Opcode *opcode;
+    bool is_generated; /* by the assembler, and not by a macro */
     bool is_indirect, has_failed;
     Scope *scope;
     Name *name; /* that it defines, or NULL */
@@ -237,6 +240,7 @@ struct Statement {
     Symbol *symbol;
 
     size_t first_word; /* in Assembly.words */
+    int word_count;
 };
 
 /* A word as the listing and the assembler's own cards have it. */
@@ -394,7 +398,7 @@ Reader read_qual, read_endq, read_head;
 Value evaluate(Assembly *assembly, Statement *statement, Expr *expr);
 /* For a field of a word, the statement's `index`th, where a star is that word. */
 Value evaluate_in_word(Assembly *assembly, Statement *statement, Expr *expr, int index);
-Value evaluate_boolean(Assembly *assembly, Statement *statement, Expr *expr, Word mask);
+Value evaluate_boolean(Assembly *assembly, Statement *statement, Expr *expr, Word ones);
 int64_t evaluate_absolute(Assembly *assembly, Statement *statement, Expr *expr);
 /* What SET, DUP and the conditions see while the cards are being read. */
 int evaluate_now(Assembly *assembly, Statement *statement, Expr *expr);
@@ -424,3 +428,4 @@ Word tape_digits(Word number, int count);
 Word first_packed_word(Assembly *assembly, Statement *statement);
 void emit_constant(Assembly *assembly, const Statement *statement, ItemKind kind, Word word);
 void make_sections(Assembly *assembly);
+bool is_main_entry(const char *name);

@@ -100,7 +100,8 @@ static void read_card_format(Assembly *assembly, Statement *statement)
     if (statement->opcode->variant == CARDS_PREFIXED)
         statement->setting = evaluate_now(assembly, statement,
                                           read_operand(assembly, statement, GRAMMAR_EXPRESSIONS));
-    if (assembly->language == MAP || module->is_absolute)
+    if (assembly->language == MAP || module->is_absolute ||
+        statement->opcode->variant == CARDS_LABELLED)
         return;
     if (assembly->counter->statements.count > 0 && assembly->highest > 0)
         complain(assembly, statement, WHOLE_LINE, "%s must come before the program's first word",
@@ -265,7 +266,8 @@ static const struct {
     {"PCC", BOTH, read_listing_control, LISTING_CONTROLS},
     {"PCG", MAP, read_listing_control, LISTING_GROUPS},
     {"REF", FAP, read_listing_control, LISTING_NO_REFERENCES},
-    {"REM LBL INDEX", BOTH, read_remark, 0},
+    {"LBL", BOTH, read_card_format, CARDS_LABELLED},
+    {"REM INDEX", BOTH, read_remark, 0},
     {"KEEP", MAP, read_keep, 0},
     {"COUNT 704 709 7090 PRINT", FAP, read_remark, 0},
     {"UPDATE NUMBER DELETE IGNORE SKIPTO ENDUP ENDFIL REWIND UNLOAD SKPFIL UMC IFEOF", FAP,

@@ -157,6 +157,7 @@ static void emit_statement(Assembly *assembly, Cursor *cursor, Statement *statem
         add_item(assembly, statement, (Item){ITEM_LABEL, .address.symbol = statement->symbol});
     if (emitters[statement->kind])
         emitters[statement->kind](assembly, statement);
+    statement->word_count = (int)(assembly->words.count - statement->first_word);
 }
 
 /* The deck builder takes every relative location to be in the deck. */

@@ -128,10 +128,8 @@ void locate_statement(Assembly *assembly, Statement *statement)
         reserve(assembly, statement);
     else if (kind == STATEMENT_EVEN)
         statement->size = even_filler(assembly);
-    else if (kind >= STATEMENT_EQU && statement->name)
+    if (statement->name && (kind >= STATEMENT_EQU || assembly->is_final))
         value_of_name(assembly, statement->name);
-    else if (kind >= STATEMENT_EQU && kind <= STATEMENT_MIN)
-        value_of_definition(assembly, statement);
     assembly->offset =
         MAXIMUM(MINIMUM(assembly->offset + statement->size, OFFSET_LIMIT), -OFFSET_LIMIT);
     Value place = assembly->origin->place;

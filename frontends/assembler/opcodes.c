@@ -313,8 +313,7 @@ static const char *take_disk_record(Assembly *assembly, Statement *statement)
 {
     const char *field = field_of(assembly, statement), *comma = strchr(field, ',');
     comma = comma ? strchr(comma + 1, ',') : NULL;
-    const char *padded = arena_printf(assembly->arena, "00%s", comma ? comma + 1 : "");
-    statement->text = padded + strlen(padded) - 2;
+    statement->text = arena_printf(assembly->arena, "%-2s", comma ? comma + 1 : "00");
     return comma ? arena_string(assembly->arena, field, comma - field) : field;
 }
 

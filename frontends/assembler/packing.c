@@ -78,7 +78,8 @@ static void pack_characters_in(Packer *packer, const Expr *subfield)
 /* In MAP a minus before an octal number sets the sign bit, as it does in OCT. */
 static Word boolean_subfield(Packer *packer, Expr *expr)
 {
-    Word bits = evaluate_boolean(packer->assembly, packer->statement, expr, WORD_MASK).number;
+    Word ones = packer->assembly->language == MAP ? BOOLEAN_MASK : WORD_MASK;
+    Word bits = evaluate_boolean(packer->assembly, packer->statement, expr, ones).number;
     bool is_signed = packer->assembly->language == MAP && expr->kind == EXPR_ARITHMETIC &&
                      expr->operation == EXPRESSION_SUBTRACT && expr->left->kind == EXPR_MISSING;
     return is_signed ? bits | SIGN_BIT : bits;

@@ -5,6 +5,11 @@
 
 #include <string.h>
 
+bool is_main_entry(const char *name)
+{
+    return strcmp(name, IR_MAIN_ENTRY) == 0;
+}
+
 static Symbol *symbol_at(Assembly *assembly, Value value)
 {
     Symbol *symbol = value.field.symbol;

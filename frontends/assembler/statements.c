@@ -22,9 +22,11 @@ Statement *list_line(Assembly *assembly, const Line *line)
 Statement *add_statement(Assembly *assembly, const Statement *cause, const char *operation,
                          const char *field)
 {
-    return new_statement(assembly, NEW(assembly->arena, Line, "", operation, field, FIELD_COLUMN,
-                                       .has_field = true, .is_altered = true, cause->line->card,
-                                       cause->line->caller));
+    Statement *statement = new_statement(
+        assembly, NEW(assembly->arena, Line, "", operation, field, FIELD_COLUMN, .has_field = true,
+                      .is_altered = true, cause->line->card, cause->line->caller));
+    statement->is_generated = true;
+    return statement;
 }
 
 void place_statement(Assembly *assembly, Statement *statement, StatementKind kind, int size)
@@ -137,6 +139,20 @@ static void read_lines(Assembly *assembly)
     assembly->has_ended = true;
 }
 
+static void put_transfer_vector_first(Assembly *assembly)
+{
+    __typeof__(assembly->statements) all = assembly->statements;
+    if (assembly->transfer_vector.statements.count == 0)
+        return;
+    assembly->statements.items = NEW_ARRAY(assembly->arena, Statement *, all.capacity);
+    assembly->statements.count = 0;
+    EACH (statement, assembly->transfer_vector.statements)
+        PUSH(assembly->arena, assembly->statements, *statement);
+    EACH (statement, all)
+        if ((*statement)->kind != STATEMENT_TRANSFER && (*statement)->kind != STATEMENT_DIRECTOR)
+            PUSH(assembly->arena, assembly->statements, *statement);
+}
+
 void read_statements(Assembly *assembly)
 {
     assembly->scope = &assembly->program;
@@ -157,5 +173,6 @@ void read_statements(Assembly *assembly)
         return;
     place_director(assembly);
     place_last_pool(assembly);
+    put_transfer_vector_first(assembly);
     PUSH(assembly->arena, assembly->counters, &assembly->blank_common);
 }

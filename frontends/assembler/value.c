@@ -7,13 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEPTH_LIMIT = 4000, FORMULA_SIZE_LIMIT = 64, BOOLEAN_MASK = 0777777, NO_WORD = -1 };
+enum { DEPTH_LIMIT = 4000, FORMULA_SIZE_LIMIT = 64, NO_WORD = -1 };
 
 typedef struct {
     Assembly *assembly;
     Statement *statement;
     int word;  /* of the statement, or NO_WORD for an expression that is in none */
-    Word mask; /* zero unless the expression is Boolean */
+    Word ones; /* the complement of nothing; zero unless the expression is Boolean */
 } Context;
 
 static Value value_of(const Context *context, Expr *expr);
@@ -102,7 +102,7 @@ static Value value_of_logic(const Context *context, Expr *expr)
         first->right->kind == EXPR_MISSING)
         first = first->left;
     Value left = value_of(context, first), right = value_of(context, expr->right);
-    Word a = negates && first->kind == EXPR_MISSING ? context->mask : (Word)left.number;
+    Word a = negates && first->kind == EXPR_MISSING ? context->ones : (Word)left.number;
     Word b = right.number;
     Word results[] = {a | b, a ^ b, a & b, a & ~b};
     Value result = value_of_number((int64_t)results[expr->operation]);
@@ -144,6 +144,7 @@ Value value_of_definition(Assembly *assembly, Statement *statement)
     case STATEMENT_BOOL:
     case STATEMENT_LBOOL:
         value = evaluate_boolean(assembly, statement, statement->subfields.items[0], BOOLEAN_MASK);
+        value = value_of_number(value.number & BOOLEAN_MASK);
         value.side = statement->kind == STATEMENT_LBOOL ? SIDE_LEFT : SIDE_RIGHT;
         return value;
     case STATEMENT_MAX:
@@ -210,7 +211,7 @@ static Value value_of_reference(const Context *context, Expr *expr)
              (load_location(context->statement) + MAXIMUM(context->word, 0)) & ADDRESS_MASK);
     expr->is_noted = assembly->is_final;
     Value value = value_of_name(assembly, name);
-    return assembly->language == FAP && !context->mask ? cut_to_address(value) : value;
+    return assembly->language == FAP && !context->ones ? cut_to_address(value) : value;
 }
 
 /* The loader knows where the word is going, even if that is in another deck's copy of a section. */
@@ -236,7 +237,7 @@ static Value value_of_leaf(const Context *context, Expr *expr)
     Assembly *assembly = context->assembly;
     switch (expr->kind) {
     case EXPR_NUMBER:
-        if (assembly->language == MAP && !context->mask && expr->number >= CORE_SIZE &&
+        if (assembly->language == MAP && !context->ones && expr->number >= CORE_SIZE &&
             context->statement->kind != STATEMENT_PACKED)
             complain(assembly, context->statement, expr->offset, "a number here is at most %d",
                      ADDRESS_MASK);
@@ -266,7 +267,7 @@ static Value value_of(const Context *context, Expr *expr)
     }
     assembly->depth++;
     Value value = expr->kind != EXPR_ARITHMETIC ? value_of_leaf(context, expr)
-                  : context->mask               ? value_of_logic(context, expr)
+                  : context->ones               ? value_of_logic(context, expr)
                                                 : value_of_arithmetic(context, expr);
     assembly->depth--;
     return value;
@@ -299,11 +300,11 @@ static Value require_absolute(Assembly *assembly, Statement *statement, const Ex
     return value;
 }
 
-Value evaluate_boolean(Assembly *assembly, Statement *statement, Expr *expr, Word mask)
+Value evaluate_boolean(Assembly *assembly, Statement *statement, Expr *expr, Word ones)
 {
     Value value = require_absolute(assembly, statement, expr,
-                                   value_of(&(Context){assembly, statement, NO_WORD, mask}, expr));
-    Value result = value_of_number((int64_t)(value.number & mask));
+                                   value_of(&(Context){assembly, statement, NO_WORD, ones}, expr));
+    Value result = value_of_number(value.number);
     result.side = value.side;
     return result;
 }

@@ -2,7 +2,7 @@
 #include "frontends/assembler/assembly.h"
 
 enum { ADDRESS, TAG, DECREMENT, CONDITION }; /* an instruction's subfields */
-enum { HALF_WORD_MASK = 0777777, CONDITION_SHIFT = 30 };
+enum { CONDITION_SHIFT = 30 };
 
 void emit_word(Assembly *assembly, const Statement *statement, Operation operation, Word bits,
                Value decrement, Value address)
@@ -44,7 +44,8 @@ static bool is_wanted(Assembly *assembly, Statement *statement, unsigned index, 
     return true;
 }
 
-/* A field that shares its place with the operation's own bits cannot be left to the loader. */
+/* A field that shares its place with the operation's own bits cannot be left to the loader. MAP
+ * adds it to them, and FAP ORs it in. */
 static Value field_value(Assembly *assembly, Statement *statement, unsigned index, Need need,
                          Address mask, Address own_bits)
 {
@@ -52,8 +53,13 @@ static Value field_value(Assembly *assembly, Statement *statement, unsigned inde
         return value_of_number(own_bits);
     if (mask == ADDRESS_MASK && own_bits == 0)
         return evaluate_in_word(assembly, statement, subfield(statement, index), 0);
+    Word number = absolute_subfield(assembly, statement, index) & ADDRESS_MASK;
+    if (number > mask)
+        complain(assembly, statement, subfield(statement, index)->offset, "this is at most %u",
+                 mask);
     return value_of_number(
-        (int64_t)((absolute_subfield(assembly, statement, index) & mask) | own_bits));
+        (int64_t)(assembly->language == MAP ? number + own_bits : number | own_bits) &
+        ADDRESS_MASK);
 }
 
 static void emit_plain(Assembly *assembly, Statement *statement, Word bits)
@@ -78,10 +84,10 @@ static void emit_mask(Assembly *assembly, Statement *statement, Word bits)
 {
     Value mask = {0};
     if (is_wanted(assembly, statement, ADDRESS, REQUIRED))
-        mask = evaluate_boolean(assembly, statement, subfield(statement, ADDRESS), HALF_WORD_MASK);
+        mask = evaluate_boolean(assembly, statement, subfield(statement, ADDRESS), BOOLEAN_MASK);
     if (statement->opcode->shape.layout == LAYOUT_SIDED && mask.side == SIDE_LEFT)
         bits |= SIGN_BIT;
-    emit_constant(assembly, statement, ITEM_OCTAL, bits | mask.number);
+    emit_constant(assembly, statement, ITEM_OCTAL, bits | (mask.number & BOOLEAN_MASK));
 }
 
 Word tape_digits(Word number, int count)
