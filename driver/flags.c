@@ -32,8 +32,10 @@ const CommandHelp command_help[COMMAND_COUNT] = {
 static const Flag table[] = {
     {"output", 'o', "FILE", COMPILE | EXPORT,
         "Where to write; - is standard output", TEXT(output)},
-    {"emit", 0, "deck|map", COMPILE,
-        "Write object decks, or MAP assembly", CHOICE(emit, EMIT_DECK)},
+    {"emit", 0, "deck|map|words|cards", COMPILE,
+        "IBJOB decks, MAP assembly, absolute words, or FAP's own cards", CHOICE(emit, EMIT_DECK)},
+    {"listing", 0, "FILE", COMPILE,
+        "Also write an assembly listing", TEXT(listing)},
     {"model", 0, "709|7090|7094", ALL,
         "The machine to compile for and to emulate", CHOICE(model, MODEL_709), SETS(has_model)},
     {"dialect", 0, "extended|ibm|fortran2", BUILD,

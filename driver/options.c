@@ -149,7 +149,8 @@ static bool parse_command(Arena *arena, int count, char **arguments, Options *op
         return false;
     options->has_raw_carriage = options->carriage == CARRIAGE_RAW;
     bool needs_output = options->command == COMMAND_EXPORT ||
-                        (options->command == COMMAND_COMPILE && options->emit == EMIT_DECK);
+                        (options->command == COMMAND_COMPILE &&
+                         (options->emit == EMIT_DECK || options->emit == EMIT_CARDS));
     if (options->wants_help)
         print_command_help(arena, options->command);
     else if (options->files.count == 0)

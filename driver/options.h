@@ -30,7 +30,7 @@ typedef struct {
     bool wants_help;
     Texts files, libraries;
     const char *output, *listing;
-    enum { EMIT_DECK, EMIT_MAP } emit;
+    enum { EMIT_DECK, EMIT_MAP, EMIT_WORDS, EMIT_CARDS } emit;
 
     bool has_model;
     Model model;
