@@ -103,14 +103,24 @@ static void count_word(Channel *channel)
     channel->count--;
 }
 
-static void fetch_ahead(const Machine *machine, Channel *channel)
+/* Only a channel that is selected for reading can go without core. */
+static bool bypasses_core(const Channel *channel)
 {
-    if (channel->need != AWAITS_WORD || channel->has_data || channel->phase > PHASE_DATA ||
-        channel->device->gives_word(channel))
-        return;
-    channel->data = channel->skips_storing ? 0 : machine_fetch(machine, channel->address);
+    return channel->skips_storing && !channel->is_writing;
+}
+
+static void fetch_data(const Machine *machine, Channel *channel)
+{
+    channel->data = bypasses_core(channel) ? 0 : machine_fetch(machine, channel->address);
     channel->has_data = true;
     count_word(channel);
+}
+
+static void fetch_ahead(const Machine *machine, Channel *channel)
+{
+    if (channel->need == AWAITS_WORD && !channel->has_data && channel->phase != PHASE_RECORD_END &&
+        !bypasses_core(channel) && !channel->device->gives_word(channel))
+        fetch_data(machine, channel);
 }
 
 /* Follows the commands until one has something to wait for. */
@@ -185,11 +195,12 @@ static void move_word(Machine *machine, Channel *channel)
         return;
     }
     if (device->gives_word(channel)) {
-        if (!channel->skips_storing)
+        if (!bypasses_core(channel))
             machine_store(machine, channel->address, device->give(channel));
         count_word(channel);
     } else {
-        fetch_ahead(machine, channel);
+        if (!channel->has_data)
+            fetch_data(machine, channel);
         device->take(machine, channel, channel->data);
         channel->has_data = false;
     }
@@ -230,9 +241,10 @@ static void end_record(Machine *machine, Channel *channel)
     if (channel->redundancy &&
         machine->io.enabled_traps & REDUNDANCY_TRAP_BIT(channel_number(machine, channel)))
         channel->need = AWAITS_NOTHING;
+    channel->position = 0;
+    schedule(machine, channel, PHASE_BETWEEN, LOAD_WINDOW);
     if (stays_connected(channel))
         signal_record_end(machine, channel);
-    schedule(machine, channel, PHASE_BETWEEN, LOAD_WINDOW);
 }
 
 static void go_on_or_disconnect(Machine *machine, Channel *channel)

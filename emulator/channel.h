@@ -58,7 +58,7 @@ typedef struct {
     unsigned line;    /* of the form, from 0 */
     unsigned advance; /* how far the paper has moved since the last line was passed on */
     bool has_ejected; /* and whether it has come to a new form */
-    bool has_overflowed;
+    bool owes_space, has_overflowed;
     uint8_t text[1 + TYPE_WHEELS]; /* held back, since its right side may follow */
     bool has_text;
 } LinePrinter;

@@ -19,6 +19,7 @@ enum { PRINT_COLUMNS = 72, FORM_LINES = 66, OVERFLOW_LINE = 61 };
 #define SELECTIVE_STOPS                                                                            \
     (LINE(8) | LINE(10) | LINE(13) | LINE(17) | LINE(22) | LINE(28) | LINE(35) | LINE(59))
 
+/* An extra space is taken in the next cycle, and is single or double as that cycle's is. */
 enum { SUPPRESS_SPACE = 1, EXTRA_SPACE = 2 };
 
 typedef struct {
@@ -42,7 +43,7 @@ static const Wiring wirings[] = {
     {HUB(6) | HUB(7) | HUB(8), 0, SUPPRESS_SPACE},
     {HUB(7) | HUB(8), 0, SUPPRESS_SPACE | EXTRA_SPACE},
     {HUB(6) | HUB(7) | HUB(10), SELECTIVE_STOPS, 0},
-    {HUB(8), SELECTIVE_STOPS, EXTRA_SPACE},
+    {HUB(8), SELECTIVE_STOPS, 0},
     {HUB(6) | HUB(7) | HUB(8) | HUB(10), SELECTIVE_STOPS, SUPPRESS_SPACE | EXTRA_SPACE},
 };
 
@@ -151,12 +152,13 @@ static void print(Machine *machine, Channel *channel)
     Wiring wiring = wiring_of(printer->hubs);
     if ((printer->hubs & (HUB(2) | HUB(5) | HUB(10))) == (HUB(5) | HUB(10)))
         return;
+    if (printer->owes_space && !wiring.stops)
+        move_paper(printer, 0);
     if (!(wiring.manner & SUPPRESS_SPACE))
         move_paper(printer, wiring.stops);
+    printer->owes_space = wiring.manner & EXTRA_SPACE;
     if (!is_blank(channel))
         strike(machine, printer, channel);
-    if (wiring.manner & EXTRA_SPACE)
-        move_paper(printer, wiring.stops);
 }
 
 /* The exchange of words */
@@ -218,12 +220,15 @@ static Word half_row(const Channel *channel, unsigned row_bit)
     return channel->rows[2 * __builtin_ctz(row_bit) + channel->position % 2];
 }
 
+/* A wheel that has turned to 8-3 or 8-4 answers for that pair, and not for either digit. */
 static Word give_echo(const Channel *channel)
 {
-    Word echo = WORD_MASK;
-    for (unsigned rows = rows_in_turn(channel) & ~ECHO; rows; rows &= rows - 1)
-        echo &= half_row(channel, rows);
-    return echo;
+    unsigned rows = rows_in_turn(channel) & ~ECHO, last = rows & (rows - 1);
+    Word eight = half_row(channel, ROW(8));
+    Word pairs = eight & (half_row(channel, ROW(3)) | half_row(channel, ROW(4)));
+    if (last)
+        return eight & half_row(channel, last);
+    return half_row(channel, rows) & ~(rows & (ROW(8) | ROW(4) | ROW(3)) ? pairs : 0);
 }
 
 static void take(Machine *machine, Channel *channel, Word word)
@@ -232,10 +237,11 @@ static void take(Machine *machine, Channel *channel, Word word)
     channel->rows[2 * __builtin_ctz(rows_in_turn(channel)) + channel->position % 2] = word;
 }
 
+/* Double spacing holds for as long as the printer stays selected. */
 static void end_cycle(Machine *machine, Channel *channel)
 {
     print(machine, channel);
-    machine->io.printer.hubs = 0;
+    machine->io.printer.hubs &= HUB(3);
 }
 
 const Device printer_device = {

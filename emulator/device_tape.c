@@ -87,10 +87,12 @@ static bool begin_record(Machine *machine, Channel *channel)
              : attendant->read_record(attendant->context, channel->drive, &channel->record);
     if (status == TAPE_FAILED)
         return fault_on_reel(machine, channel);
-    if (status == TAPE_END)
+    if (status == TAPE_END && channel->need != AWAITS_RESET_AND_LOAD)
         return fault_on_drive(machine, channel->drive, "it is read, but is blank from here on");
+    if (status == TAPE_END) /* A real reel would have had something on it to pass over. */
+        channel->record = (TapeRecord){(const uint8_t *)"", 1, .is_binary = channel->is_binary};
     channel->length = words_for_characters(channel->record.length);
-    return status == TAPE_RECORD;
+    return status != TAPE_MARK;
 }
 
 static bool gives_word(const Channel *channel)

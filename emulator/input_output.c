@@ -27,6 +27,13 @@ static uint64_t wait_for_channel(const Order *order)
     return channel_next_event(order->machine, order->channel);
 }
 
+/* What the 704's instructions come to when they are not trapped. */
+static uint64_t signal_check(const Order *order)
+{
+    order->machine->io.check = true;
+    return DONE;
+}
+
 /* Selects */
 
 static uint64_t refuse_select(const Order *order)
@@ -71,7 +78,7 @@ static uint64_t select_unit(const Order *order)
     Channel *channel = order->channel;
     Address unit = order->address & UNIT_MASK, number = unit & TAPE_NUMBER_MASK;
     if (!channel)
-        return refuse_select(order);
+        return order->address == unit ? signal_check(order) : refuse_select(order);
     if (channel->phase != PHASE_IDLE)
         return wait_for_channel(order);
     delay_traps(order->machine);
@@ -82,6 +89,8 @@ static uint64_t select_unit(const Order *order)
         return select_tape(order, number);
     for (size_t i = 0; i < COUNT_OF(card_machines); i++) {
         if (card_machines[i].operation == order->operation && card_machines[i].unit == unit) {
+            if (card_machines[i].device == &printer_device)
+                order->machine->io.printer.hubs = 0;
             channel_select(order->machine, channel, card_machines[i].device);
             return DONE;
         }
@@ -211,13 +220,6 @@ static uint64_t do_nothing(const Order *order)
     return DONE;
 }
 
-/* They would need a drum or a display. */
-static uint64_t copy(const Order *order)
-{
-    order->machine->io.check = true;
-    return DONE;
-}
-
 static uint64_t restore_traps(const Order *order)
 {
     order->machine->io.traps_are_inhibited = false;
@@ -272,9 +274,9 @@ static const struct {
     [OP_SPU] = {do_nothing, SELECT_TRAP},
     [OP_SPR] = {pulse_printer, SELECT_TRAP},
     [OP_RTT] = {do_nothing, SELECT_TRAP},
-    [OP_CPY] = {copy, COPY_TRAP},
-    [OP_CAD] = {copy, COPY_TRAP},
-    [OP_LDA] = {copy, COPY_TRAP},
+    [OP_CPY] = {signal_check, COPY_TRAP},
+    [OP_CAD] = {signal_check, COPY_TRAP},
+    [OP_LDA] = {signal_check, COPY_TRAP},
     [OP_TCOA] = {test_in_operation, NOT_TRAPPED},
     [OP_TCNA] = {test_not_in_operation, NOT_TRAPPED},
     [OP_TRCA] = {test_redundancy, NOT_TRAPPED},
@@ -291,9 +293,15 @@ uint64_t try_held_instruction(Machine *machine)
                                                 : (held.address >> CHANNEL_SHIFT & 017) - 1;
     Order order = {machine, held.operation - (held.operation >= OP_TCOA ? number : 0), held.address,
                    held.location, number < CHANNEL_COUNT ? &machine->io.channels[number] : NULL};
-    if (springs_trap(machine, actions[order.operation].trap))
+    /* These two make their skip even when they are trapped. */
+    if (order.operation == OP_BTT || order.operation == OP_ETT) {
+        actions[order.operation].act(&order);
+        springs_trap(machine, SELECT_TRAP);
         return DONE;
-    return actions[order.operation].act(&order);
+    }
+    return springs_trap(machine, actions[order.operation].trap)
+               ? DONE
+               : actions[order.operation].act(&order);
 }
 
 void machine_press_load(Machine *machine, DriveNumber drive)

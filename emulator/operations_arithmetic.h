@@ -173,9 +173,14 @@ OPERATION(UFM) { deliver(cpu, float_multiply(cpu->mq, fetch(cpu, y), UNNORMALIZE
 OPERATION(FDH) { deliver_quotient(cpu, float_divide(cpu->ac, fetch(cpu, y)), HALT); }
 OPERATION(FDP) { deliver_quotient(cpu, float_divide(cpu->ac, fetch(cpu, y)), PROCEED); }
 OPERATION(FRN) { deliver(cpu, float_round(cpu->ac, cpu->mq)); }
-OPERATION(EFTM) { cpu->machine->floating_trap_mode = true; }
 OPERATION(LFTM) { cpu->machine->floating_trap_mode = false; }
 /* clang-format on */
+
+OPERATION(EFTM)
+{
+    cpu->machine->floating_trap_mode = true;
+    cpu->machine->mq_overflow = false;
+}
 
 /* The 7094 reads an even word and the odd one after it in one cycle. An odd address traps. */
 ALWAYS_INLINE bool traps_on_odd_address(Processor *cpu, Address y)
