@@ -63,7 +63,7 @@ FloatResult double_multiply(Accumulator ac, Word mq, WordPair operand, Normaliza
     if ((!a.characteristic && !a.fraction) || (!b.characteristic && !b.fraction) ||
         (!a_high && !b_high))
         return float_zero(a.sign ^ b.sign);
-    Word cross = high_part(a_high * low_part(b.fraction));
+    Word cross = high_part(low_part(a.fraction) * b_high);
     if (a.fraction)
         *indicators = cross;
     else if (mode == UNNORMALIZED)
@@ -71,7 +71,7 @@ FloatResult double_multiply(Accumulator ac, Word mq, WordPair operand, Normaliza
     Unpacked product = {
         a.sign ^ b.sign,
         (a.characteristic & CHARACTERISTIC_MASK) + b.characteristic - CHARACTERISTIC_BIAS,
-        a_high * b_high + high_part(low_part(a.fraction) * b_high) + cross,
+        a_high * b_high + high_part(a_high * low_part(b.fraction)) + cross,
     };
     return float_pack_product(product, mode);
 }

@@ -52,11 +52,12 @@ ALWAYS_INLINE void set_index(Processor *cpu, Address value)
     machine_set_index(cpu->machine, cpu->current->tag, value);
 }
 
-/* Storing or placing several registers at once leaves their OR in each of them. */
+/* Any use of several registers at once, but for indexing, leaves their OR in each of them. */
 ALWAYS_INLINE Address take_index(Processor *cpu)
 {
     Address value = index_value(cpu);
-    if (UNLIKELY(cpu->machine->multiple_tag_mode))
+    unsigned tag = cpu->current->tag;
+    if (UNLIKELY(cpu->machine->multiple_tag_mode) && (tag & (tag - 1)))
         set_index(cpu, value);
     return value;
 }
@@ -85,8 +86,8 @@ OPERATION(PCD) { load_logical_ac(cpu, word_make(0, address_complement(take_index
 OPERATION(EMTM) { machine_set_multiple_tag_mode(cpu->machine, true); }
 OPERATION(LMTM) { machine_set_multiple_tag_mode(cpu->machine, false); }
 
-OPERATION(TXH) { transfer_if(cpu, index_value(cpu) > cpu->current->decrement, y); }
-OPERATION(TXL) { transfer_if(cpu, index_value(cpu) <= cpu->current->decrement, y); }
+OPERATION(TXH) { transfer_if(cpu, take_index(cpu) > cpu->current->decrement, y); }
+OPERATION(TXL) { transfer_if(cpu, take_index(cpu) <= cpu->current->decrement, y); }
 /* clang-format on */
 
 OPERATION(TSX)
@@ -103,7 +104,7 @@ OPERATION(TXI)
 
 ALWAYS_INLINE bool count_down(Processor *cpu)
 {
-    bool has_room = index_value(cpu) > cpu->current->decrement;
+    bool has_room = take_index(cpu) > cpu->current->decrement;
     if (has_room)
         set_index(cpu, index_value(cpu) - cpu->current->decrement);
     return has_room;
