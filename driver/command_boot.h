@@ -5,3 +5,4 @@
 #include "driver/job.h"
 
 ExitStatus command_boot(Job *job, const Options *options);
+ExitStatus command_run_on_ibsys(Job *job, const Options *options);

@@ -1,0 +1,172 @@
+/* The input deck for IBSYS. A file that starts with a $ card goes in as it is, since IBM's monitor
+ * knows more of them than ours. A plain source gets its $ cards here. */
+#include "driver/ibsys.h"
+
+#include "driver/languages.h"
+
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
+    Job *job;
+    CardList cards;
+    unsigned source_count;
+    bool has_job, has_system, has_processor, has_data;
+    bool may_read; /* the program may want cards */
+    Cards trailing_data;
+} InputDeck;
+
+static void add_text(InputDeck *deck, const char *text)
+{
+    PUSH(deck->job->arena, deck->cards, card_from_text(text));
+}
+
+static void add_end_of_file(InputDeck *deck)
+{
+    PUSH(deck->job->arena, deck->cards, {CARD_END_OF_FILE, .text = ""});
+}
+
+/* The program's print-out is found by the loader's map, which comes just before it. */
+static const char *with_map(Arena *arena, const char *text)
+{
+    const char *option = strcasestr(text, "NOMAP");
+    return option ? arena_printf(arena, "%.*s%s", (int)(option - text), text, option + strlen("NO"))
+                  : text;
+}
+
+/* Puts in front of a $ card those that must come before it, if they have not. */
+static void add_control_card(InputDeck *deck, const Card *card)
+{
+    const char *keyword = parse_control_card(deck->job->arena, card).keyword;
+    bool is_ibjob = strcmp(keyword, "$IBJOB") == 0;
+    bool is_under_ibjob = language_of_keyword(keyword) || strcmp(keyword, "$IBLDR") == 0 ||
+                          strcmp(keyword, "$IBMAP") == 0 || strcmp(keyword, "$IBCBC") == 0 ||
+                          strcmp(keyword, "$FILE") == 0;
+    if (!deck->has_job && strcmp(keyword, "$JOB") != 0 && strcmp(keyword, "$DATE") != 0)
+        add_text(deck, "$JOB");
+    if (!deck->has_system && (is_ibjob || is_under_ibjob))
+        add_text(deck, "$EXECUTE       IBJOB");
+    if (!deck->has_processor && is_under_ibjob)
+        add_text(deck, "$IBJOB         GO,MAP");
+    deck->has_job |= strcmp(keyword, "$DATE") != 0;
+    deck->has_system |= is_ibjob || is_under_ibjob || strcmp(keyword, "$EXECUTE") == 0;
+    deck->has_processor |= is_ibjob || is_under_ibjob;
+    deck->has_data |= strcmp(keyword, "$DATA") == 0;
+    PUSH(deck->job->arena, deck->cards,
+         is_ibjob ? card_from_text(with_map(deck->job->arena, card->text)) : *card);
+}
+
+static void add_card(InputDeck *deck, const Card *card)
+{
+    deck->may_read |= card->kind == CARD_BINARY || strcasestr(card->text, "READ") ||
+                      strcasestr(card->text, "ACCEPT");
+    deck->has_data |= card->kind == CARD_END_OF_FILE;
+    if (is_control_card(card))
+        add_control_card(deck, card);
+    else
+        PUSH(deck->job->arena, deck->cards, *card);
+}
+
+static void add_source(InputDeck *deck, const char *keyword, Cards cards)
+{
+    Card heading = card_from_text(
+        arena_printf(deck->job->arena, "%-7sD.%-6uNODECK", keyword, ++deck->source_count));
+    add_control_card(deck, &heading);
+    EACH (card, cards)
+        add_card(deck, card);
+}
+
+static bool is_fortran_end(const Card *card)
+{
+    char letters[sizeof "END" + 1] = "";
+    size_t count = 0;
+    for (int column = 1; column <= 72 && count < sizeof "END"; column++)
+        if (card_column(card, column) != ' ')
+            letters[count++] = card_column(card, column);
+    return strcasecmp(letters, "END") == 0;
+}
+
+/* IBFTC takes one program unit to a deck. What follows the last END is data. */
+static void add_fortran(InputDeck *deck, const char *keyword, Cards cards)
+{
+    Cards rest = cards;
+    bool rest_is_blank = true;
+    EACH (card, cards) {
+        rest_is_blank &= card->length == 0 || card_starts_with(card, "C");
+        if (is_fortran_end(card)) {
+            size_t count = card + 1 - rest.items;
+            add_source(deck, keyword, (Cards){rest.items, count});
+            rest = (Cards){card + 1, rest.count - count};
+            rest_is_blank = true;
+        }
+    }
+    if (rest.count == cards.count)
+        add_source(deck, keyword, cards);
+    else if (!rest_is_blank)
+        deck->trailing_data = rest;
+}
+
+static void add_file(InputDeck *deck, const char *path, Cards cards)
+{
+    const char *keyword = language_of_path(path)->keyword;
+    while (cards.count > 0 && cards.items->kind == CARD_TEXT && cards.items->length == 0)
+        cards = (Cards){cards.items + 1, cards.count - 1};
+    if (cards.count == 0) {
+        report_error(deck->job->diagnostics, NOWHERE, "'%s' is empty", path);
+    } else if (is_control_card(cards.items)) {
+        EACH (card, cards)
+            add_card(deck, card);
+    } else if (!keyword || strcmp(language_of_path(path)->system, "IBJOB") != 0) {
+        report_error(deck->job->diagnostics, NOWHERE,
+                     "IBJOB has no compiler for '%s'; give IBSYS a job with its own $ cards", path);
+    } else if (strcmp(keyword, "$IBFTC") == 0) {
+        add_fortran(deck, keyword, cards);
+    } else {
+        add_source(deck, keyword, cards);
+        if (strcmp(keyword, "$IBCBC") == 0 && !card_starts_with(&LAST(cards), "$CBEND"))
+            add_text(deck, "$CBEND");
+    }
+}
+
+/* IBSYS needs all the cards before it starts, so a pipe, which might never end, is read only for a
+ * program that shows some sign of wanting it. */
+static const char *data_path(const InputDeck *deck, const Options *options)
+{
+    struct stat input;
+    if (options->reader)
+        return options->reader;
+    bool is_file = fstat(STDIN_FILENO, &input) == 0 && S_ISREG(input.st_mode);
+    return is_file || (deck->may_read && !isatty(STDIN_FILENO)) ? "-" : NULL;
+}
+
+static void add_data(InputDeck *deck, const Options *options)
+{
+    Cards data = deck->trailing_data;
+    const char *path = data_path(deck, options);
+    if (data.count == 0 && path)
+        read_cards(deck->job->arena, deck->job->diagnostics, path, &data);
+    if (data.count > 0 && deck->has_processor)
+        add_text(deck, "$DATA");
+    EACH (card, data)
+        PUSH(deck->job->arena, deck->cards, *card);
+}
+
+bool ibsys_make_deck(Job *job, const Options *options, CardList *cards)
+{
+    InputDeck deck = {.job = job};
+    add_text(&deck, "$DATE          010165");
+    EACH (path, options->files) {
+        Cards file;
+        if (read_cards(job->arena, job->diagnostics, *path, &file))
+            add_file(&deck, *path, file);
+    }
+    if (!deck.has_data && job->diagnostics->error_count == 0)
+        add_data(&deck, options);
+    add_end_of_file(&deck);
+    add_text(&deck, "$IBSYS");
+    add_text(&deck, "$STOP");
+    *cards = deck.cards;
+    return job->diagnostics->error_count == 0;
+}
