@@ -13,6 +13,7 @@ static ExitStatus perform(Arena *arena, const Options *options)
     Diagnostics diagnostics = {.arena = arena};
     Job job = {arena, .diagnostics = &diagnostics};
     ExitStatus status = options->command == COMMAND_BOOT ? command_boot(&job, options)
+                        : options->ibsys                 ? command_run_on_ibsys(&job, options)
                         : job_prepare(&job, options)     ? commands[options->command](&job, options)
                                                          : EXIT_BAD_INPUT;
     diagnostics_flush(&diagnostics, stderr);

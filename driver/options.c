@@ -158,6 +158,8 @@ static bool parse_command(Arena *arena, int count, char **arguments, Options *op
                                    command_help[options->command].operands);
     else if (needs_output && !options->output)
         *status = complain_of_call("'%s' needs -o FILE", arguments[0]);
+    else if (options->command == COMMAND_RUN && options->listing && !options->ibsys)
+        *status = complain_of_call("'run' takes --listing only with --ibsys");
     return !options->wants_help && *status == EXIT_NORMAL;
 }
 
