@@ -29,7 +29,7 @@ struct Tape {
     TapeFormat format;
     FILE *stream;    /* NULL while the reel is blank */
     OutputFile copy; /* of an image that has been written */
-    bool is_writable, is_spoilt, had_bad_parity;
+    bool is_writable, is_written, is_spoilt, had_bad_parity;
     enum { STREAM_ELSEWHERE, STREAM_READING, STREAM_WRITING } stream_state;
     long position, size;
     long record_number; /* of records and marks before the position */
@@ -276,7 +276,12 @@ long tape_record_count(const Tape *tape)
 
 bool tape_has_been_written(const Tape *tape)
 {
-    return tape->is_writable;
+    return tape->is_written;
+}
+
+void tape_forget_writing(Tape *tape)
+{
+    tape->is_written = false;
 }
 
 long tape_inches(const Tape *tape, unsigned density)
@@ -327,7 +332,7 @@ static bool begin_writing(Tape *tape)
         fail_on_host(tape);
         return false;
     }
-    tape->is_writable = true;
+    tape->is_writable = tape->is_written = true;
     if (tape->stream_state != STREAM_WRITING)
         seek(tape, tape->position);
     tape->stream_state = STREAM_WRITING;

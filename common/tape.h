@@ -44,6 +44,8 @@ bool tape_is_at_load_point(const Tape *tape);
 /* How many records and marks lie before the position. */
 long tape_record_count(const Tape *tape);
 bool tape_has_been_written(const Tape *tape);
+/* What is on the tape now is taken to have been there from the start. */
+void tape_forget_writing(Tape *tape);
 /* How far the tape is from its load point, at this many characters to the inch. */
 long tape_inches(const Tape *tape, unsigned density);
 
