@@ -27,13 +27,20 @@ ALWAYS_INLINE bool is_indexed(InstructionForm form)
     return form == FORM_STORAGE || form == FORM_LENGTH || form == FORM_SHIFT;
 }
 
+static bool is_plain_channel_test(const Machine *machine, Word word)
+{
+    Operation operation = instruction_decode(word);
+    return operation >= OP_TCOA && operation <= OP_TEFH && !is_indirect(operation, word) &&
+           word_tag(word) == 0 && machine->address_mask == ADDRESS_MASK && machine->io.attendant;
+}
+
 static unsigned choose_handler(const Machine *machine, Address location, Decoded decoded)
 {
     Word word = machine->core[location];
     if (word_is_sense_instruction(word) && (decoded.tag != 0 || decoded.handler == HANDLER_ILLEGAL))
         return HANDLER_RESOLVE;
     if (decoded.handler == HANDLER_INPUT_OUTPUT)
-        return HANDLER_RESOLVE;
+        return is_plain_channel_test(machine, word) ? HANDLER_CHANNEL_TEST : HANDLER_RESOLVE;
     if (decoded.handler == OP_TXI && decoded.address == location + 1)
         return HANDLER_STEP;
     if (decoded.handler == HANDLER_ILLEGAL || !is_indexed(instructions[decoded.handler].form))
@@ -59,6 +66,8 @@ static void decode(Machine *machine, Address location)
     Decoded decoded = decode_directly(machine->model, word);
     decoded.handler = choose_handler(machine, location, decoded);
     decoded.depends_on_address = decoded.handler == HANDLER_STEP || word_is_sense_instruction(word);
+    if (decoded.handler == HANDLER_CHANNEL_TEST)
+        decoded.decrement = instruction_decode(word);
     if (UNLIKELY(machine->address_mask != ADDRESS_MASK))
         nullify_fields(&decoded, machine->address_mask);
     machine->decoded[location] = decoded;
@@ -121,6 +130,22 @@ ALWAYS_INLINE void hand_over(Processor *cpu, Word word)
     stop(cpu, STOP_DEADLINE, instruction_counter(cpu));
 }
 
+/* Programs poll their channels all the time. Until the next event nothing in a channel can change,
+ * so a test that resets no indicator needs no help. False if this one does. */
+ALWAYS_INLINE bool test_channel(Processor *cpu)
+{
+    Operation operation = cpu->current->decrement;
+    const Channel *channel = &cpu->machine->io.channels[(operation - OP_TCOA) % CHANNEL_COUNT];
+    bool tests_indicator = operation >= OP_TRCA;
+    if (cpu->cycles + instructions[OP_TCOA].cycles >= cpu->machine->pause ||
+        (tests_indicator && (channel->redundancy || channel->end_of_file)))
+        return false;
+    count_instruction(cpu, instructions[OP_TCOA].cycles);
+    transfer_if(cpu, !tests_indicator && (channel->phase != PHASE_IDLE) == (operation < OP_TCNA),
+                cpu->current->address);
+    return true;
+}
+
 ALWAYS_INLINE Processor enter(Machine *machine)
 {
     for (int slot = CORE_SIZE; slot < STOP_SLOT; slot++)
@@ -165,6 +190,7 @@ static Stop execute(Machine *machine, const Decoded *only)
         [HANDLER_STOP] = &&stopped,
         [HANDLER_STEP] = &&step,
         [HANDLER_INPUT_OUTPUT] = &&input_output,
+        [HANDLER_CHANNEL_TEST] = &&channel_test,
 #define INSTRUCTION(mnemonic, ...)                                                                 \
     [OP_##mnemonic] = &&plain_##mnemonic,                                                          \
     [FIRST_INDEXED_HANDLER + OP_##mnemonic] = &&indexed_##mnemonic,
@@ -195,6 +221,10 @@ step:
 undecoded:
     decode(machine, current_location(&cpu));
     DISPATCH();
+
+channel_test:
+    if (test_channel(&cpu))
+        DISPATCH_NEXT();
 
 unresolved:
     word = resolve(machine, fetch(&cpu, current_location(&cpu)));
@@ -235,5 +265,6 @@ Stop interpret(Machine *machine)
 
 Stop interpret_one(Machine *machine, Address location)
 {
+    machine->pause = 0;
     return execute(machine, &machine->decoded[location]);
 }

@@ -21,6 +21,7 @@ enum {
     HANDLER_STEP = OPERATION_COUNT, /* TXI *+1 */
     HANDLER_RESOLVE,                /* any address that is more than an address less an index */
     HANDLER_INPUT_OUTPUT,
+    HANDLER_CHANNEL_TEST, /* has its operation in place of a decrement */
     HANDLER_ILLEGAL,
     HANDLER_WRAP,
     HANDLER_STOP,
