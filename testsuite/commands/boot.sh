@@ -137,3 +137,29 @@ test_wrong_calls() {
     expect_status 2 x7090 boot a1 --tape=a1=copy.p7b --keys=8
     expect_status 2 x7090 boot a1 --tape=a1=copy.p7b --switches=7
 }
+
+# A stand-in for IBSYS, which only lists its input.
+write_system() {
+    mkdir system
+    write_tape_copier system/ASYS1.BIN
+    : > system/ASYS8.BIN
+}
+
+test_ibsys_is_given_control_cards() {
+    write_system
+    printf '      %s\n' 'CALL S' END 'SUBROUTINE S' 'READ (5,1) X' 'E N D' > two.f
+    expect_status 1 x7090 run --ibsys=system two.f --listing=listing --carriage=raw <<< 12.5
+    expect_line err 'IBSYS has not run the program'
+    [ "$(cut -d' ' -f1 listing | grep . | tr '\n' ' ')" = \
+        '$DATE $JOB $EXECUTE $IBJOB $IBFTC $IBFTC $DATA 12.5 ' ]
+}
+
+test_ibsys_shows_only_what_the_program_prints() {
+    write_system
+    printf '%s\n' '$EXECUTE       FORTRAN' ' LISTING' '0       EXECUTION' ' RESULT' \
+        '1     4 LINES OUTPUT.' ' MORE' > job
+    expect_status 0 x7090 run --ibsys=system job
+    [ "$(cat out)" = RESULT ]
+    expect_status 1 x7090 run --ibsys=nowhere job
+    expect_line err "cannot mount 'nowhere/ASYS1.BIN'"
+}
