@@ -1,35 +1,10 @@
-/* The loader's first pass: laying the decks out and binding their names.
+/* The loader's plan, and the laying out of core.
  *
- * Decks lie end to end. Of the control sections of one name the first is kept, and each later one
- * is deleted, so that the rest of its deck closes up. Blank common is deleted everywhere and put at
- * the top of core. */
-#include "backend/loader.h"
+ * The decks of a link lie end to end, and a link starts where its parent ends. Link 0 ends with the
+ * transfer vector. Blank common is at the top of core. */
+#include "backend/loader_state.h"
 
 #include "backend/ir.h"
-#include "common/table.h"
-
-typedef struct {
-    Arena *arena;
-    const LoadRequest *request;
-    Diagnostics *diagnostics;
-    Image *image;
-    Table sections; /* by name: the Binding of the copy that is kept */
-    Table decks;    /* by name: a Binding for its origin */
-} Loader;
-
-static Binding *find_name(const Table *table, Word name)
-{
-    return table_find(table, &name, sizeof name);
-}
-
-/* True if the name was new. */
-static bool define_name(Loader *loader, Table *table, Word name, Binding *binding)
-{
-    void **slot = table_slot(loader->arena, table, &name, sizeof name);
-    if (!*slot)
-        *slot = binding;
-    return *slot == binding;
-}
 
 static bool check_dictionary(Loader *loader, const Deck *deck)
 {
@@ -46,33 +21,44 @@ static bool check_dictionary(Loader *loader, const Deck *deck)
     return true;
 }
 
-static void delete_duplicates(Loader *loader, LoadedDeck *loaded)
+static void take_decks(Loader *loader)
 {
-    const Deck *deck = loaded->deck;
-    for (size_t i = FIRST_ENTRY; i < deck->dictionary.count; i++) {
-        DictionaryEntry entry = deck->dictionary.items[i];
-        Binding *binding = &loaded->bindings[i];
-        if (entry.kind != ENTRY_REAL)
-            continue;
-        if (entry.name == BLANK_COMMON_NAME)
-            loader->image->common_length = MAXIMUM(loader->image->common_length, entry.length);
-        binding->is_deleted = entry.name == BLANK_COMMON_NAME ||
-                              !define_name(loader, &loader->sections, entry.name, binding);
-        for (Address at = 0; binding->is_deleted && !deck->is_absolute && at < entry.length; at++)
-            loaded->is_dropped[entry.location + at] = true;
+    Arena *arena = loader->arena;
+    DeckRequests requests = {0};
+    for (size_t i = 0; i < loader->request->plain_deck_count; i++)
+        PUSH(arena, requests, {.deck = loader->request->plain_decks[i]});
+    EACH (request, loader->request->decks)
+        PUSH(arena, requests, *request);
+    EACH (request, requests) {
+        const Deck *deck = request->deck;
+        if (check_dictionary(loader, deck))
+            PUSH(arena, loader->image->decks,
+                 {deck, request, request->link,
+                  .bindings = NEW_ARRAY(arena, Binding, deck->dictionary.count),
+                  .addresses = NEW_ARRAY(arena, Address, deck->length + 1),
+                  .links = NEW_ARRAY(arena, uint16_t, deck->length + 1),
+                  .is_dropped = NEW_ARRAY(arena, bool, deck->length + 1)});
     }
+    EACH (loaded, loader->image->decks)
+        define_name(loader, &loader->decks, bcd_from_name(loaded->deck->name), loaded);
+    PUSH(arena, loader->image->overlays.links, {.is_in_core = true});
+    EACH (link, loader->request->links)
+        PUSH(arena, loader->image->overlays.links, {.parent = link->parent});
 }
 
-/* Addresses may run past the end of core here; the caller checks. */
-static void assign_addresses(Loader *loader, LoadedDeck *loaded)
+/* The three functions that follow return the next free address. That may be past the end of core,
+ * which is checked afterwards. */
+static Address place_deck(Loader *loader, LoadedDeck *loaded, Address address)
 {
     const Deck *deck = loaded->deck;
     Binding **even_at = NEW_ARRAY(loader->arena, Binding *, deck->length + 1);
     for (size_t i = deck->dictionary.count; i-- > FIRST_ENTRY;)
         if (deck->dictionary.items[i].kind == ENTRY_EVEN && !deck->is_absolute)
             even_at[deck->dictionary.items[i].location] = &loaded->bindings[i];
-    Address address = loaded->origin;
+    loaded->origin = address;
     for (Address location = 0; location <= deck->length; location++) {
+        if (loaded->links[location] != loaded->link)
+            continue;
         if (even_at[location] && !loaded->is_dropped[location] && address % 2 != 0) {
             even_at[location]->has_gap = true;
             address++;
@@ -80,6 +66,54 @@ static void assign_addresses(Loader *loader, LoadedDeck *loaded)
         loaded->end = loaded->addresses[location] = address;
         address += !loaded->is_dropped[location];
     }
+    return loaded->end;
+}
+
+static Address place_moved_section(const KeptSection *section, Address address)
+{
+    address += address % 2;
+    for (Address at = 0; at < section->entry->length; at++)
+        section->loaded->addresses[section->entry->location + at] = address++;
+    return address;
+}
+
+static Address place_link(Loader *loader, size_t link, Address address)
+{
+    EACH (section, loader->moved)
+        if ((*section)->including_link == link && (*section)->loaded->link != link)
+            address = place_moved_section(*section, address);
+    EACH (loaded, loader->image->decks)
+        if (loaded->link == link)
+            address = place_deck(loader, loaded, address);
+    return address;
+}
+
+static void place_links(Loader *loader)
+{
+    Image *image = loader->image;
+    Overlays *overlays = &image->overlays;
+    Link *links = overlays->links.items;
+    links[0].origin = image->origin;
+    overlays->vector = place_link(loader, 0, image->origin);
+    image->end = links[0].end = overlays->vector + overlays->entries.count;
+    for (size_t i = 1; i < overlays->links.count; i++) {
+        const LinkRequest *request = &loader->request->links.items[i - 1];
+        Address least = links[request->parent].end;
+        if (request->origin && request->origin < least)
+            report_error(loader->diagnostics, request->position,
+                         "this origin lies within the link above, which ends at octal %05o",
+                         least - 1);
+        links[i].origin = MAXIMUM(request->origin, least);
+        links[i].end = place_link(loader, i, links[i].origin);
+        image->end = MAXIMUM(image->end, links[i].end);
+    }
+}
+
+static void define_real_entries(LoadedDeck *loaded)
+{
+    const Deck *deck = loaded->deck;
+    loaded->bindings[ENTRY_OF_ORIGIN].address = loaded->origin;
+    loaded->bindings[ENTRY_OF_ORIGIN].is_defined = true;
     for (size_t i = FIRST_ENTRY; i < deck->dictionary.count; i++) {
         DictionaryEntry entry = deck->dictionary.items[i];
         if (entry.kind != ENTRY_VIRTUAL) {
@@ -88,23 +122,6 @@ static void assign_addresses(Loader *loader, LoadedDeck *loaded)
             loaded->bindings[i].is_defined = true;
         }
     }
-}
-
-static void place_deck(Loader *loader, const Deck *deck)
-{
-    Arena *arena = loader->arena;
-    LoadedDeck loaded = {.deck = deck,
-                         .origin = loader->image->end,
-                         .bindings = NEW_ARRAY(arena, Binding, deck->dictionary.count),
-                         .addresses = NEW_ARRAY(arena, Address, deck->length + 1),
-                         .is_dropped = NEW_ARRAY(arena, bool, deck->length + 1)};
-    Binding *origin = &loaded.bindings[ENTRY_OF_ORIGIN];
-    *origin = (Binding){.address = loaded.origin, .is_defined = true};
-    define_name(loader, &loader->decks, bcd_from_name(deck->name), origin);
-    delete_duplicates(loader, &loaded);
-    assign_addresses(loader, &loaded);
-    loader->image->end = loaded.end;
-    PUSH(arena, loader->image->decks, loaded);
 }
 
 /* Cards do not tell of arrays, so a deck without source is listed by its common blocks. */
@@ -141,27 +158,17 @@ static bool place_blank_common(Loader *loader)
     return false;
 }
 
-static bool find_address(Loader *loader, Word name, Address *address)
+/* IBLDR leaves STR in every word that no text fills, so that a wild jump is caught. */
+static void clear_storage(Loader *loader)
 {
-    if (name == BLANK_COMMON_NAME) {
-        *address = loader->image->common_origin;
-        return true;
-    }
-    const Binding *binding = find_name(&loader->sections, name);
-    if (!binding)
-        binding = find_name(&loader->decks, name);
-    if (binding)
-        *address = binding->address;
-    return binding || loader->request->find_in_library(loader->request->library, name, address);
-}
-
-static void bind_names(Loader *loader, LoadedDeck *loaded)
-{
-    for (size_t i = FIRST_ENTRY; i < loaded->deck->dictionary.count; i++) {
-        DictionaryEntry entry = loaded->deck->dictionary.items[i];
-        Binding *binding = &loaded->bindings[i];
-        if (entry.kind == ENTRY_VIRTUAL || binding->is_deleted)
-            binding->is_defined = find_address(loader, entry.name, &binding->address);
+    Image *image = loader->image;
+    Address limit = loader->request->zeroed_from;
+    for (Address address = image->origin; address < limit; address++)
+        image->core[address] = instructions[OP_STR].bits;
+    for (size_t i = 1; i < image->overlays.links.count; i++) {
+        Link *link = &image->overlays.links.items[i];
+        link->words = arena_copy(loader->arena, &image->core[link->origin],
+                                 (link->end - link->origin) * sizeof(Word));
     }
 }
 
@@ -171,18 +178,26 @@ static Address start_of_deck(const LoadedDeck *loaded)
     return deck->is_absolute ? deck->start : loaded->addresses[MINIMUM(deck->start, deck->length)];
 }
 
+static void start_at(Loader *loader, Address address, size_t link)
+{
+    loader->image->start = address;
+    if (link > 0)
+        report_error(loader->diagnostics, loader->request->links.items[link - 1].position,
+                     "the program starts in this link, but only the main link is then in core");
+}
+
 static void find_start(Loader *loader)
 {
-    Image *image = loader->image;
     Word name = loader->request->start_name;
-    const Binding *entry = find_name(&loader->sections, name ? name : bcd_from_name(IR_MAIN_ENTRY));
+    const KeptSection *entry =
+        find_name(&loader->sections, name ? name : bcd_from_name(IR_MAIN_ENTRY));
     if (entry) {
-        image->start = entry->address;
+        start_at(loader, entry->binding->address, entry->binding->link);
         return;
     }
-    EACH (loaded, image->decks) {
+    EACH (loaded, loader->image->decks) {
         if (!name || bcd_from_name(loaded->deck->name) == name) {
-            image->start = start_of_deck(loaded);
+            start_at(loader, start_of_deck(loaded), loaded->link);
             return;
         }
     }
@@ -197,19 +212,20 @@ Image *load(Arena *arena, const LoadRequest *request, Diagnostics *diagnostics)
 {
     size_t old_errors = diagnostics->error_count;
     Image *image = NEW(arena, Image, .core = NEW_ARRAY(arena, Word, CORE_SIZE),
-                       .origin = request->origin, .end = request->origin);
+                       .origin = request->origin, .common_length = request->least_common_length);
     Loader loader = {arena, request, diagnostics, .image = image};
-    for (size_t i = 0; i < request->deck_count; i++)
-        if (check_dictionary(&loader, request->decks[i]))
-            place_deck(&loader, request->decks[i]);
+    take_decks(&loader);
+    choose_sections(&loader);
+    obey_includes(&loader);
+    plan_transfer_vector(&loader);
+    place_links(&loader);
     if (diagnostics->error_count > old_errors || !place_blank_common(&loader))
         return NULL;
 
-    /* IBLDR leaves STR in every word that no text fills, so that a wild jump is caught. */
-    for (Address address = image->origin; address < CORE_SIZE; address++)
-        image->core[address] = instructions[OP_STR].bits;
+    clear_storage(&loader);
     EACH (loaded, image->decks)
-        bind_names(&loader, loaded);
+        define_real_entries(loaded);
+    bind_names(&loader);
     EACH (loaded, image->decks)
         load_text(image, loaded, diagnostics);
     find_start(&loader);

@@ -1,5 +1,5 @@
-/* The loader's second pass: relocating a deck's text into core. */
-#include "backend/loader.h"
+/* The loader's last pass: relocating a deck's text into core. */
+#include "backend/loader_state.h"
 
 typedef struct {
     Image *image;
@@ -9,7 +9,8 @@ typedef struct {
     size_t next;      /* in the text */
     bool is_absolute; /* `location` is an address, not a relative location */
     Address location;
-    Word packed; /* the VFD fields of an unfinished word, from the right */
+    size_t absolute_link, named_link; /* of that address, and of the entry last named */
+    Word packed;                      /* the VFD fields of an unfinished word, from the right */
     unsigned packed_bits;
     bool has_failed;
 } TextLoader;
@@ -47,7 +48,7 @@ static Address here(const TextLoader *loader)
 
 static void report_undefined(TextLoader *loader, Word name)
 {
-    const Card *card = image_source_at(loader->image, here(loader));
+    const Card *card = loaded_source_at(loader->loaded, here(loader));
     if (card)
         report_error(loader->diagnostics, AT_CARD(card),
                      "undefined external %s: no deck defines it, nor does the library",
@@ -62,15 +63,18 @@ static Address entry_address(TextLoader *loader, unsigned number)
 {
     if (number == ENTRY_OF_HERE)
         return here(loader);
+    const DeckRequest *request = loader->loaded->request;
+    if (number > FIRST_FILE_ENTRY && number - FIRST_FILE_ENTRY <= request->file_blocks.count)
+        return request->file_blocks.items[number - FIRST_FILE_ENTRY - 1];
     if (number >= loader->deck->dictionary.count) {
-        fail(loader, number > FIRST_FILE_ENTRY ? "names an IOCS file, which cannot be loaded"
-                                               : "names an entry that its dictionary lacks");
+        fail(loader, "names an entry that its dictionaries lack");
         return 0;
     }
     Binding *binding = &loader->loaded->bindings[number];
     if (!binding->is_defined && !binding->is_used)
         report_undefined(loader, loader->deck->dictionary.items[number].name);
     binding->is_used = true;
+    loader->named_link = binding->link;
     return binding->address;
 }
 
@@ -135,12 +139,22 @@ static Address field_value(TextLoader *loader, Relocation relocation, Address fi
     return (field & SHORT_SIGN ? base - addend : base + addend) & ADDRESS_MASK;
 }
 
+static Word *word_in(const TextLoader *loader, size_t link_number, Address address)
+{
+    const Link *link = &loader->image->overlays.links.items[link_number];
+    if (link->words && address >= link->origin && address < link->end)
+        return &link->words[address - link->origin];
+    return &loader->image->core[address & ADDRESS_MASK];
+}
+
 static void store(TextLoader *loader, Word word)
 {
     if (!loader->is_absolute && loader->location >= loader->deck->length)
         fail(loader, "lies beyond the length of the deck");
-    else if (loader->is_absolute || !loader->loaded->is_dropped[loader->location])
-        loader->image->core[here(loader)] = word;
+    else if (loader->is_absolute)
+        *word_in(loader, loader->absolute_link, here(loader)) = word;
+    else if (!loader->loaded->is_dropped[loader->location])
+        *word_in(loader, loader->loaded->links[loader->location], here(loader)) = word;
     loader->location = (loader->location + 1) & ADDRESS_MASK;
 }
 
@@ -180,7 +194,7 @@ static void fill_even_gap(TextLoader *loader, unsigned number)
     }
     const Binding *even = &loader->loaded->bindings[number];
     if (even->has_gap)
-        loader->image->core[(even->address - 1) & ADDRESS_MASK] = instructions[OP_AXT].bits;
+        *word_in(loader, even->link, even->address - 1) = instructions[OP_AXT].bits;
 }
 
 static void change_location(TextLoader *loader, Word word)
@@ -191,6 +205,7 @@ static void change_location(TextLoader *loader, Word word)
     case RELATIVE_ORIGIN:
         loader->location = field;
         loader->is_absolute = word_prefix(word) == ABSOLUTE_ORIGIN;
+        loader->absolute_link = loader->loaded->link;
         break;
     case SKIP_WORDS:
         loader->location = (loader->location + field) & ADDRESS_MASK;
@@ -199,7 +214,9 @@ static void change_location(TextLoader *loader, Word word)
         fill_even_gap(loader, field);
         break;
     case EXPRESSION_ORIGIN:
+        loader->named_link = loader->loaded->link;
         loader->location = field_value(loader, RELOCATION_EXPRESSION, field);
+        loader->absolute_link = loader->named_link;
         loader->is_absolute = true;
         break;
     default:

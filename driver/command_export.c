@@ -19,49 +19,107 @@ static void add_cards(Job *job, CardList *cards, Cards more)
         PUSH(job->arena, *cards, *card);
 }
 
-static bool names_external(const Step *step, const char *name)
+static void add_control_card(Job *job, CardList *cards, const ControlCard *control)
 {
-    EACH (deck, step->decks)
-        EACH (entry, (*deck)->dictionary)
-            if (entry->kind == ENTRY_VIRTUAL && entry->name == bcd_from_name(name))
-                return true;
+    add_cards(job, cards, (Cards){control->card, control->card_count});
+}
+
+static bool has_entry(const Deck *deck, EntryKind kind, const char *name)
+{
+    for (size_t i = FIRST_ENTRY; i < deck->dictionary.count; i++)
+        if (deck->dictionary.items[i].kind == kind &&
+            deck->dictionary.items[i].name == bcd_from_name(name))
+            return true;
+    return false;
+}
+
+static bool any_deck_has(const Program *program, EntryKind kind, const char *name)
+{
+    EACH (request, program->request.decks)
+        if (has_entry(request->deck, kind, name))
+            return true;
+    return false;
+}
+
+static bool is_link_card(const LoaderCard *card)
+{
+    return has_keyword(&card->control, "$ORIGIN") || has_keyword(&card->control, "$INCLUDE");
+}
+
+static bool is_ignored(const Program *program, const LoaderCard *card)
+{
+    EACH (ignored, program->ignored_cards)
+        if (*ignored == card)
+            return true;
     return false;
 }
 
 /* A variable unit number brings in all eight files, and IBSYS has no drive to spare for the last.
  */
-static void add_file_cards(Job *job, const Step *step, CardList *cards)
+static void add_loader_cards(const Program *program, CardList *cards)
 {
-    bool has_unit_8 = names_external(step, ".UN08.");
-    EACH (file, step->file_cards) {
-        PUSH(job->arena, *cards, *file->card);
-        has_unit_8 |= strcmp(first_operand(file).text, "UNIT08") == 0;
-    }
-    if (!has_unit_8 && names_external(step, ".FVIO."))
-        add_text(job, cards, "$FILE          'UNIT08',NONE");
+    EACH (card, program->step->loader_cards)
+        if (!is_link_card(card) && !is_ignored(program, card))
+            add_control_card(program->job, cards, &card->control);
+    if (any_deck_has(program, ENTRY_VIRTUAL, ".FVIO.") &&
+        !any_deck_has(program, ENTRY_VIRTUAL, ".UN08.") && !find_file(program, "UNIT08"))
+        add_text(program->job, cards, "$FILE          'UNIT08',NONE");
 }
 
-/* IBLDR refuses two decks of one name, which sources without $ cards can easily give. */
-static void add_decks(Job *job, const Step *step, CardList *cards)
+/* IBLDR refuses two decks of one name, which sources without $ cards can easily give. It also takes
+ * a deck's name for a section, and would delete another deck's entry of that name. */
+static void add_deck(const Program *program, const Deck *original, Table *names, CardList *cards)
 {
+    Deck deck = *original;
+    for (size_t number = names->count;
+         table_find_name(names, deck.name) || (any_deck_has(program, ENTRY_REAL, deck.name) &&
+                                               !has_entry(&deck, ENTRY_REAL, deck.name));)
+        snprintf(deck.name, sizeof deck.name, "D.%u", (unsigned)(++number % 10000));
+    *table_name_slot(program->job->arena, names, deck.name) = cards;
+    deck_punch(program->job->arena, &deck, cards);
+}
+
+/* The library's decks go at the end of the main link. */
+static void add_decks(const Program *program, CardList *cards)
+{
+    const Step *step = program->step;
+    DeckList library = program->library_decks;
     Table names = {0};
-    unsigned renamed = 0;
-    EACH (each, step->decks) {
-        Deck deck = **each;
-        while (table_find_name(&names, deck.name))
-            snprintf(deck.name, sizeof deck.name, "D.%u", ++renamed % 10000);
-        *table_name_slot(job->arena, &names, deck.name) = job;
-        deck_punch(job->arena, &deck, cards);
+    size_t done = 0;
+    for (size_t i = 0; i <= step->loader_cards.count; i++) {
+        const LoaderCard *card = i < step->loader_cards.count ? &step->loader_cards.items[i] : NULL;
+        if (card && !is_link_card(card))
+            continue;
+        for (; done < (card ? decks_before(step, card) : step->decks.count); done++)
+            add_deck(program, step->decks.items[done], &names, cards);
+        EACH (deck, library)
+            add_deck(program, *deck, &names, cards);
+        library.count = 0;
+        if (card)
+            add_control_card(program->job, cards, &card->control);
     }
 }
 
-static void add_step(Job *job, const Step *step, const Cards *input, CardList *cards)
+static void add_system_cards(Job *job, ControlCards system_cards, CardList *cards)
 {
+    const ControlCard *first = system_cards.count > 0 ? system_cards.items : NULL;
+    if (cards->count == 0 && !(first && has_keyword(first, "$JOB")))
+        add_text(job, cards, "$JOB");
+    else if (cards->count > 0 && first && !has_keyword(first, "$JOB"))
+        add_text(job, cards, "$IBSYS");
+    EACH (control, system_cards)
+        add_control_card(job, cards, control);
+}
+
+static void add_step(const Program *program, const Cards *input, CardList *cards)
+{
+    Job *job = program->job;
+    const Step *step = program->step;
     add_text(job, cards, "$EXECUTE       IBJOB");
     PUSH(job->arena, *cards,
          step->ibjob_card ? *step->ibjob_card : card_from_text("$IBJOB         GO"));
-    add_file_cards(job, step, cards);
-    add_decks(job, step, cards);
+    add_loader_cards(program, cards);
+    add_decks(program, cards);
     if (step->entry_card)
         add_text(job, cards, arena_printf(job->arena, "$ENTRY         %s", step->entry.text));
     if (step->has_data || input) {
@@ -104,12 +162,17 @@ ExitStatus command_export(Job *job, const Options *options)
     if (path && !read_cards(job->arena, job->diagnostics, path, &input))
         return EXIT_BAD_INPUT;
     CardList cards = {0};
-    add_text(job, &cards, "$JOB");
     EACH (step, job->steps) {
-        if (!step->is_not_run && !load_step(job, step))
+        if (step->kind != STEP_LOADED)
+            report_error(job->diagnostics, AT_CARD(step->heading),
+                         "only a step that IBJOB can load is exported");
+        const Program *program = step->kind == STEP_LOADED ? load_step(job, step) : NULL;
+        if (!program)
             return EXIT_BAD_INPUT;
-        add_step(job, step, input.count ? &input : NULL, &cards);
+        add_system_cards(job, step->system_cards, &cards);
+        add_step(program, input.count ? &input : NULL, &cards);
     }
+    add_system_cards(job, job->system_cards, &cards);
     bool is_tape = has_extension(options->output, ".p7b") ||
                    has_extension(options->output, ".tap") ||
                    options->tape_format != TAPE_FORMAT_UNKNOWN;

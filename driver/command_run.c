@@ -1,10 +1,11 @@
-/* x7090 run: loading each step, giving it its files, and running it. */
+/* x7090 run: loading each step, giving it its files, and running it. A step that fails ends its
+ * job, and the next $JOB goes on. */
 #include "driver/commands.h"
 
+#include "driver/mounts.h"
 #include "driver/trace.h"
-#include "runtime/runtime.h"
 
-#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -12,10 +13,13 @@
 typedef struct {
     Job *job;
     const Options *options;
+    VECTOR(Program *) programs;  /* of the steps that are reached */
+    const Program *first, *last; /* of those that are run */
+    TapeOrders last_orders;
     Printer output, online;
     OutputFile online_file, punch_file;
     CardSource reader;
-    Drives drives;
+    TapeRoom tapes;
     uint64_t instructions, cycles;
 } Run;
 
@@ -36,62 +40,54 @@ static void catch_interruptions(void)
     sigaction(SIGTERM, &action, NULL);
 }
 
-Image *load_step(Job *job, const Step *step)
+static bool job_has_errors(const Job *job, size_t number)
 {
-    LoadRequest request = {step->decks.items, step->decks.count, PROGRAM_ORIGIN,
-                           .find_in_library = runtime_find};
-    if (step->entry_card && *step->entry.text) {
-        request.start_name = bcd_from_name(step->entry.text);
-        request.start_position = step->entry.position;
-    }
-    return load(job->arena, &request, job->diagnostics);
+    EACH (step, job->steps)
+        if (step->job_number == number && step->has_errors)
+            return true;
+    return false;
 }
 
-/* 0 if the text is not this prefix and the number of a FORTRAN unit. */
-static int unit_number_in(const char *text, const char *prefix)
+/* A job that has an error in any of its steps is not begun. */
+static void load_steps(Run *run)
 {
-    size_t length = strlen(prefix);
-    bool is_unit = strncmp(text, prefix, length) == 0 && text[length] >= '1' &&
-                   text[length] <= '0' + FORTRAN_UNIT_COUNT && !text[length + 1];
-    return is_unit ? text[length] - '0' : 0;
+    Job *job = run->job;
+    reserve_named_drives(job);
+    Program **programs = NEW_ARRAY(job->arena, Program *, job->steps.count);
+    for (size_t i = 0; i < job->steps.count; i++) {
+        Step *step = &job->steps.items[i];
+        if (!step->has_errors && !(programs[i] = load_step(job, step)))
+            step->has_errors = true;
+    }
+    for (size_t i = 0; i < job->steps.count; i++) {
+        if (!programs[i] || job_has_errors(job, job->steps.items[i].job_number))
+            continue;
+        PUSH(job->arena, run->programs, programs[i]);
+        if (programs[i]->step->is_not_run)
+            continue;
+        run->first = run->first ? run->first : programs[i];
+        run->last = programs[i];
+    }
+    run->last_orders = obey_system_cards(job, job->system_cards);
 }
 
-/* Of two cards for one file the first counts. A unit such as A(1) or B leaves the choice of a drive
- * to the loader, and the file keeps its own. */
-static void obey_file_cards(Job *job, const Step *step, Environment *environment)
+/* --restart=UNIT,N is for the first step that is run. */
+static ExitStatus take_restart(Run *run)
 {
-    for (size_t i = step->file_cards.count; i-- > 0;) {
-        const ControlCard *card = &step->file_cards.items[i];
-        int unit = unit_number_in(first_operand(card).text, "UNIT0");
-        const char *name = card->operands.count > 1 ? card->operands.items[1].text : "";
-        if (!unit)
-            report_warning(job->diagnostics, first_operand(card).position,
-                           "the program has no such file");
-        else if (strcmp(name, "NONE") == 0 || drive_of_unit_name(name) != NO_DRIVE)
-            environment->unit_drives[unit] = drive_of_unit_name(name);
-    }
-}
-
-static ExitStatus mount_tapes(Run *run)
-{
-    Environment first = {0};
-    Diagnostics ignored = {.arena = run->job->arena};
-    assign_default_drives(&first);
-    obey_file_cards(&(Job){run->job->arena, .diagnostics = &ignored}, run->job->steps.items,
-                    &first);
-    EACH (mount, run->options->mounts) {
-        int unit = unit_number_in(mount->unit, "");
-        DriveNumber drive = unit ? first.unit_drives[unit] : drive_of_unit_name(mount->unit);
-        if (drive == NO_DRIVE)
-            return complain_of_call("there is no tape unit '%s'", mount->unit);
-        if (run->drives.drive[drive].tape)
-            return complain_of_call("two tapes are given for unit '%s'", mount->unit);
-        if (!drives_mount(&run->drives, drive, mount->path, run->options->tape_format)) {
-            report_error(run->job->diagnostics, NOWHERE, "cannot mount '%s': %s", mount->path,
-                         strerror(errno));
-            return EXIT_BAD_INPUT;
-        }
-    }
+    const char *text = run->options->restart, *comma = strchrnul(text, ',');
+    Restart restart = {.drive =
+                           drive_of_mount_name(run->job, run->first,
+                                               arena_string(run->job->arena, text, comma - text))};
+    char *end = NULL;
+    if (*comma)
+        restart.number = (unsigned)strtoul(comma + 1, &end, 10);
+    if (restart.drive == NO_DRIVE || is_system_stream(restart.drive) ||
+        (end && (*end || restart.number == 0)))
+        return complain_of_call(
+            "--restart takes a tape unit and perhaps a checkpoint's number, not '%s'", text);
+    EACH (program, run->programs)
+        if (*program == run->first)
+            (*program)->restart = arena_copy(run->job->arena, &restart, sizeof restart);
     return EXIT_NORMAL;
 }
 
@@ -99,7 +95,10 @@ static ExitStatus open_files(Run *run)
 {
     const Options *options = run->options;
     Job *job = run->job;
-    ExitStatus status = mount_tapes(run);
+    ExitStatus status =
+        mount_all(job, run->first ? run->first : run->programs.items[0], &run->tapes);
+    if (status == EXIT_NORMAL && options->restart && run->first)
+        status = take_restart(run);
     if (status != EXIT_NORMAL)
         return status;
     bool are_open = (!options->reader || read_cards(job->arena, job->diagnostics, options->reader,
@@ -114,6 +113,7 @@ static ExitStatus open_files(Run *run)
 /* What a run wrote before a fault is kept; nothing is if it never began. */
 static void close_files(Run *run, bool has_run)
 {
+    unmount_all(run->job, &run->tapes);
     OutputFile *files[] = {&run->online_file, &run->punch_file, &(OutputFile){.stream = stdout}};
     const char *paths[] = {run->options->online, run->options->punch, "standard output"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
@@ -121,11 +121,11 @@ static void close_files(Run *run, bool has_run)
             commit_output(run->job, files[i], paths[i]);
         output_abandon(files[i]);
     }
-    drives_unmount_all(&run->drives, run->job->diagnostics);
 }
 
-static Environment environment_for(Run *run, const Step *step)
+static Environment environment_for(Run *run, const Program *program)
 {
+    const Step *step = program->step;
     const Options *options = run->options;
     bool has_own_online = run->online.stream && run->online.stream != stdout;
     Environment environment = {
@@ -138,65 +138,91 @@ static Environment environment_for(Run *run, const Step *step)
         .is_interactive = isatty(STDIN_FILENO),
         .punch = run->punch_file.stream,
         .punches_binary = options->punch && has_extension(options->punch, ".cbn"),
+        .unit_table = &run->job->units,
+        .functions = program->functions,
+        .shelf = &run->tapes.shelf,
+        .is_last_step = program == run->last,
+        .date = program->date,
+        .files = &program->setup,
+        .overlays = &program->image->overlays,
+        .restart = program->restart,
         .cycle_limit = options->cycle_limit,
         .interruption = &is_interrupted,
         .report = print_with_trace,
     };
-    assign_default_drives(&environment);
-    obey_file_cards(run->job, step, &environment);
+    memcpy(environment.unit_drives, program->unit_drives, sizeof environment.unit_drives);
+    if (environment.unit_drives[FORTRAN_UNIT_COUNT] == DRIVE_UNCHOSEN)
+        environment.unit_drives[FORTRAN_UNIT_COUNT] =
+            drive_of_fortran_unit(&run->job->units, FORTRAN_UNIT_COUNT);
     return environment;
 }
 
-static bool run_step(Run *run, const Step *step, const Image *image)
+static bool run_step(Run *run, const Program *program)
 {
+    const Image *image = program->image;
     Arena arena = {0};
     Machine *machine =
         machine_create(&arena, run->options->has_model ? run->options->model : MODEL_7094);
-    Environment environment = environment_for(run, step);
+    Environment environment = environment_for(run, program);
     environment.context = &(Tracer){image, machine, stderr};
     diagnostics_flush(run->job->diagnostics, stderr);
 
     memcpy(machine->core, image->core, sizeof machine->core);
-    machine->drives = run->drives;
+    machine->drives = run->tapes.drives;
     bool has_ended = runtime_run(machine, image->start, &environment);
-    run->drives = machine->drives;
+    run->tapes.drives = machine->drives;
     run->instructions += machine->instructions;
     run->cycles += machine->cycles;
     arena_free(&arena);
     return has_ended;
 }
 
-static bool write_storage_maps(Job *job, Image *const *images, const char *path)
+static bool run_steps(Run *run)
+{
+    const Step *failed = NULL;
+    catch_interruptions();
+    EACH (each, run->programs) {
+        const Step *step = (*each)->step;
+        if (failed && (is_interrupted || failed->job_number == step->job_number))
+            continue;
+        obey_tape_orders(run->job, &run->tapes, (*each)->tape_orders);
+        if (!step->is_not_run && !run_step(run, *each))
+            failed = step;
+    }
+    if (!failed || failed->job_number != run->job->job_number)
+        obey_tape_orders(run->job, &run->tapes, run->last_orders);
+    return !failed;
+}
+
+static bool write_listings(Run *run, const char *path)
 {
     OutputFile output = {.stream = stderr};
-    if (path && !open_output(job, &output, path))
+    if (path && !open_output(run->job, &output, path))
         return false;
-    for (size_t i = 0; i < job->steps.count; i++)
-        if (images[i])
-            image_print_map(images[i], output.stream);
-    return !path || commit_output(job, &output, path);
+    EACH (program, run->programs)
+        if ((*program)->image && (*program)->step->kind != STEP_RESTART)
+            print_listings(*program, output.stream);
+    return !path || commit_output(run->job, &output, path);
 }
 
 ExitStatus command_run(Job *job, const Options *options)
 {
-    Image **images = NEW_ARRAY(job->arena, Image *, job->steps.count);
-    for (size_t i = 0; i < job->steps.count; i++)
-        if (!job->steps.items[i].is_not_run)
-            images[i] = load_step(job, &job->steps.items[i]);
-    if (job->diagnostics->error_count > 0 ||
-        (options->shows_storage_map && !write_storage_maps(job, images, options->storage_map)))
+    Run run = {job, .options = options};
+    load_steps(&run);
+    size_t input_errors = job->diagnostics->error_count;
+    if (run.programs.count == 0 || (input_errors > 0 && job->job_number == 0) ||
+        (options->shows_storage_map && !write_listings(&run, options->storage_map)))
         return EXIT_BAD_INPUT;
 
-    Run run = {job, .options = options};
     ExitStatus status = open_files(&run);
-    bool can_run = status == EXIT_NORMAL;
-    catch_interruptions();
-    for (size_t i = 0; status == EXIT_NORMAL && i < job->steps.count; i++)
-        if (images[i] && !run_step(&run, &job->steps.items[i], images[i]))
-            status = EXIT_RUN_FAULT;
-    close_files(&run, can_run);
-    if (can_run && options->shows_statistics)
+    bool has_ended = status == EXIT_NORMAL && run_steps(&run);
+    close_files(&run, status == EXIT_NORMAL);
+    if (status != EXIT_NORMAL)
+        return status;
+    if (options->shows_statistics)
         fprintf(stderr, "instructions: %llu\ncycles: %llu\n", (unsigned long long)run.instructions,
                 (unsigned long long)run.cycles);
-    return can_run && job->diagnostics->error_count > 0 ? EXIT_RUN_FAULT : status;
+    if (!has_ended || job->diagnostics->error_count > input_errors)
+        return EXIT_RUN_FAULT;
+    return input_errors > 0 ? EXIT_BAD_INPUT : EXIT_NORMAL;
 }

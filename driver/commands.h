@@ -1,16 +1,12 @@
 /* The commands. Each is given a job whose decks are ready, and adds its own errors to the job's. */
 #pragma once
 
-#include "backend/loader.h"
 #include "common/file.h"
-#include "driver/job.h"
+#include "driver/program.h"
 
 ExitStatus command_run(Job *job, const Options *options);
 ExitStatus command_compile(Job *job, const Options *options);
 ExitStatus command_export(Job *job, const Options *options);
-
-/* NULL after errors. */
-Image *load_step(Job *job, const Step *step);
 
 /* output_open and output_commit, with their failures reported. */
 bool open_output(Job *job, OutputFile *output, const char *path);

@@ -2,21 +2,19 @@
  * data that compiled code expects to find. */
 #include "runtime/state.h"
 
-#include "common/bcd.h"
-
+#include <assert.h>
 #include <string.h>
 
-/* Operation 0001 is on no model. */
-#define STUB_WORD ((Word)0000100000000)
-
-enum { STUBS_PER_LIST = 0100 };
-
 static const LibraryEntry *const lists[] = {system_entries, transfer_entries, indicator_entries,
-                                            dump_entries,   function_entries, power_entries};
+                                            dump_entries,   function_entries, power_entries,
+                                            iocs_entries};
 
-_Static_assert(FIRST_STUB + COUNT_OF(lists) * STUBS_PER_LIST <= FIRST_CELL, "the stubs must fit");
+/* IBM's units have a file block each. The others are told apart by a word each. */
+#define FILE_BLOCK(unit) (FIRST_FORTRAN_BLOCK + ((unit)-1) * FILE_BLOCK_SIZE)
+enum { FIRST_EXTRA_UNIT = FORTRAN_UNIT_COUNT + 1, EXTRA_UNITS = FILE_BLOCK(FIRST_EXTRA_UNIT) };
 
-#define FILE_BLOCK(unit) (FIRST_FILE_BLOCK + ((unit)-1) * FILE_BLOCK_SIZE)
+_Static_assert(EXTRA_UNITS + FORTRAN_UNIT_LIMIT - FIRST_EXTRA_UNIT < LIBRARY_IOCS_ORIGIN,
+               "the units must fit");
 
 static const struct {
     const char *name;
@@ -42,46 +40,56 @@ static const struct {
 
 Word word_of_unit(int unit)
 {
-    return FILE_BLOCK(unit);
+    return unit < FIRST_EXTRA_UNIT ? FILE_BLOCK(unit) : EXTRA_UNITS + unit - FIRST_EXTRA_UNIT;
 }
 
 int unit_of_word(Word word)
 {
-    for (int unit = 1; unit <= FORTRAN_UNIT_COUNT; unit++)
-        if (word_address(word) == word_of_unit(unit))
-            return unit;
-    return 0;
-}
-
-const LibraryEntry *entry_at(Address location)
-{
-    size_t list = (location - FIRST_STUB) / STUBS_PER_LIST;
-    if (location < FIRST_STUB || list >= COUNT_OF(lists))
-        return NULL;
-    const LibraryEntry *entry = lists[list];
-    for (size_t n = location % STUBS_PER_LIST; n > 0 && entry->name; n--)
-        entry++;
-    return entry->name ? entry : NULL;
+    int block = (int)word_address(word);
+    int unit = block >= EXTRA_UNITS ? FIRST_EXTRA_UNIT + block - EXTRA_UNITS
+                                    : 1 + (block - FIRST_FORTRAN_BLOCK) / FILE_BLOCK_SIZE;
+    return unit >= 1 && unit <= FORTRAN_UNIT_LIMIT && word_of_unit(unit) == (Word)block ? unit : 0;
 }
 
 static Address stub_named(const char *name)
 {
+    Address stub = FIRST_STUB;
     for (size_t list = 0; list < COUNT_OF(lists); list++)
-        for (size_t n = 0; lists[list][n].name; n++)
-            if (strcmp(lists[list][n].name, name) == 0)
-                return FIRST_STUB + list * STUBS_PER_LIST + n;
+        for (const LibraryEntry *entry = lists[list]; entry->name; entry++, stub++)
+            if (strcmp(entry->name, name) == 0)
+                return stub;
     return 0;
+}
+
+Word transfer_to_entry(const char *name)
+{
+    return instructions[OP_TRA].bits | stub_named(name);
 }
 
 bool runtime_find(void *unused, Word name, Address *address)
 {
     (void)unused;
     const char *text = NAME_OF(name);
-    *address = strcmp(text, "SYSLOC") == 0 ? SYSLOC : stub_named(text);
+    if (nucleus_find(text, address) || iocs_find(text, address))
+        return true;
+    *address = stub_named(text);
     for (size_t i = 0; !*address && i < COUNT_OF(cells); i++)
         if (strcmp(cells[i].name, text) == 0)
             *address = FIRST_CELL + i;
     return *address != 0;
+}
+
+bool runtime_replaces_deck(Word name)
+{
+    static const char decks[] =
+        " XIT FXEM FOUT FCNV FIOB FIOS FIOH FWRD FWRB FRDD FRDB FPRN FPUN FWRU FWRO FRDU FIOU UN01"
+        " UN02 UN03 UN04 UN05 UN06 UN07 UN08 FLOG FXPF FSCN FSQR FTNH FATN FXP1 FXP2 FXP3 FBST FEFT"
+        " FRWT FDMP FSLDI FSLBI FSLI FSLDO FSLBO FSLO FRET FCAB FCXP FCAS FCLG FCSC FCSQ FDXP FDLG"
+        " FDMD FDSC FDSQ FDAT FDX1 FDX2 FTNC FASC FSCH FERF FGAM FDAS FVIO FRCD FDVCHK FSLITE"
+        " FOVERF FSSWTH .RAND ";
+    char word[NAME_SIZE + 2];
+    snprintf(word, sizeof word, " %s ", NAME_OF(name));
+    return strstr(decks, word) != NULL;
 }
 
 /* The program is called like any subroutine, and a return from it is an exit. */
@@ -91,17 +99,23 @@ static void install_call(Machine *machine, Address start)
         instructions[OP_TSX].bits | word_make(0, 0, 4, start),
         instructions[OP_TXI].bits | (PROGRAM_CALL + 3),
         0,
-        instructions[OP_TRA].bits | stub_named("EXIT"),
+        transfer_to_entry("EXIT"),
     };
     for (size_t i = 0; i < COUNT_OF(call); i++)
         machine_store(machine, PROGRAM_CALL + i, call[i]);
 }
 
-void install_library(Machine *machine, Address start)
+void install_library(Runtime *runtime, Address start)
 {
-    for (size_t list = 0; list < COUNT_OF(lists); list++)
-        for (size_t n = 0; lists[list][n].name; n++)
-            machine_store(machine, FIRST_STUB + list * STUBS_PER_LIST + n, STUB_WORD);
+    Machine *machine = runtime->machine;
+    size_t count = 0;
+    for (size_t list = 0; list < COUNT_OF(lists); list++) {
+        for (const LibraryEntry *entry = lists[list]; entry->name; entry++, count++) {
+            assert(count < STUB_LIMIT);
+            runtime->entries[count] = entry;
+            machine_store(machine, FIRST_STUB + count, STUB_WORD);
+        }
+    }
     for (size_t i = 0; i < COUNT_OF(cells); i++)
         machine_store(machine, FIRST_CELL + i, cells[i].word);
     machine_store(machine, STR_TRAP_LOCATION, STUB_WORD);

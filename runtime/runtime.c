@@ -1,8 +1,10 @@
 /* The loop that runs a program: start the machine, see why it stopped, deal with that. */
 #include "runtime/state.h"
 
+#include <string.h>
+
 /* The machine is stopped this often to pass on what it has printed and to look for a signal. */
-enum { SLICE_CYCLES = 50000000, MESSAGE_SIZE = 400 };
+enum { SLICE_CYCLES = 50000000, MESSAGE_SIZE = 400, CALLBACK_DEPTH_LIMIT = 8 };
 
 static void report(Runtime *runtime, Severity severity, Position position, const char *format,
                    va_list arguments)
@@ -42,6 +44,20 @@ void warn(Runtime *runtime, Position position, const char *format, ...)
     va_end(arguments);
 }
 
+void warn_at_end(Runtime *runtime, const char *format, ...)
+{
+    runtime->location = 0;
+    va_list arguments;
+    va_start(arguments, format);
+    report(runtime, SEVERITY_WARNING, NOWHERE, format, arguments);
+    va_end(arguments);
+}
+
+static const LibraryEntry *entry_at(const Runtime *runtime, Address location)
+{
+    return location - FIRST_STUB < STUB_LIMIT ? runtime->entries[location - FIRST_STUB] : NULL;
+}
+
 static Address stored_trap_origin(const Machine *machine)
 {
     return (word_address(machine->core[0]) - 1) & ADDRESS_MASK;
@@ -70,7 +86,7 @@ static void fault_astray(Runtime *runtime, Address location, const char *what)
 static void serve_refusal(Runtime *runtime, Stop stop)
 {
     Machine *machine = runtime->machine;
-    const LibraryEntry *entry = entry_at(stop.location);
+    const LibraryEntry *entry = entry_at(runtime, stop.location);
     Operation operation = instruction_decode(stop.word);
     if (entry) {
         call_library(runtime, entry);
@@ -79,6 +95,8 @@ static void serve_refusal(Runtime *runtime, Stop stop)
         serve_floating_trap(runtime);
     } else if (stop.location == STR_TRAP_LOCATION) {
         fault_astray(runtime, stored_trap_origin(machine), "a word that was never set");
+    } else if (serve_transfer_vector(runtime, stop.location)) {
+        return;
     } else if (operation != OP_NONE) {
         fault(runtime, "the %s has no %s instruction", model_name(machine->model),
               instructions[operation].mnemonic);
@@ -127,12 +145,13 @@ static void serve(Runtime *runtime, Stop stop)
     case STOP_DIVIDE_CHECK:
         fault(runtime, "the machine has halted on a divide check");
         break;
-    default:
+    case STOP_DEVICE: /* the attendant has said why */
+    case STOP_DEADLINE:
         break;
     }
     /* A routine that returns to itself, or a halt that does, passes no transfer. */
     runtime->machine->cycles +=
-        stop.reason == STOP_ILLEGAL && entry_at(runtime->machine->instruction_counter);
+        stop.reason == STOP_ILLEGAL && entry_at(runtime, runtime->machine->instruction_counter);
     const volatile sig_atomic_t *interruption = runtime->environment->interruption;
     if (interruption && *interruption)
         fault(runtime, "the program has been interrupted");
@@ -140,17 +159,86 @@ static void serve(Runtime *runtime, Stop stop)
         begin_slice(runtime);
 }
 
+static int run_until_return(Runtime *runtime, Address first_return)
+{
+    while (runtime->status == RUNNING) {
+        Stop stop = machine_run(runtime->machine);
+        if (stop.reason == STOP_ILLEGAL && stop.location - first_return < CALLBACK_RETURNS)
+            return (int)(stop.location - first_return) + 1;
+        serve(runtime, stop);
+    }
+    return 0;
+}
+
+/* The routine may call the library and so be called back in its turn, from the same place. */
+int call_program(Runtime *runtime, Callback callback)
+{
+    Machine *machine = runtime->machine;
+    Address location = runtime->location, counter = machine->instruction_counter;
+    Address index[TAG_COUNT];
+    Word outer[1 + CALLBACK_WORD_LIMIT + CALLBACK_RETURNS];
+    if (runtime->callback_depth == CALLBACK_DEPTH_LIMIT)
+        return fault(runtime, "the routine at %05o and IOCS call each other without end",
+                     callback.routine);
+    memcpy(index, machine->index, sizeof index);
+    memcpy(outer, &machine->core[CALLBACK], sizeof outer);
+
+    machine_store(machine, CALLBACK,
+                  instructions[OP_TSX].bits | word_make(0, 0, callback.tag, callback.routine));
+    for (size_t i = 0; i < callback.count + CALLBACK_RETURNS; i++)
+        machine_store(machine, CALLBACK + 1 + i,
+                      i < callback.count ? callback.words[i] : STUB_WORD);
+    machine_set_index(machine, 2, callback.index_2);
+    machine->instruction_counter = CALLBACK;
+    runtime->callback_depth++;
+    int taken = run_until_return(runtime, CALLBACK + 1 + callback.count);
+    runtime->callback_depth--;
+
+    for (size_t i = 0; i < callback.count; i++)
+        callback.words[i] = machine_fetch(machine, CALLBACK + 1 + i);
+    for (size_t i = 0; i < COUNT_OF(outer); i++)
+        machine_store(machine, CALLBACK + i, outer[i]);
+    for (unsigned tag = 1; tag < TAG_COUNT; tag *= 2)
+        machine_set_index(machine, tag, index[tag]);
+    runtime->location = location;
+    machine->instruction_counter = counter;
+    return taken;
+}
+
+static const Environment *completed(Arena *arena, Environment environment)
+{
+    if (!environment.unit_table)
+        unit_table_reset(environment.unit_table = NEW_ARRAY(arena, UnitTable, 1));
+    if (!environment.shelf)
+        environment.shelf = NEW(arena, Shelf, .arena = arena);
+    if (!environment.files)
+        environment.files = NEW_ARRAY(arena, FileSetup, 1);
+    if (!environment.overlays)
+        environment.overlays = NEW_ARRAY(arena, Overlays, 1);
+    return arena_copy(arena, &environment, sizeof environment);
+}
+
 bool runtime_run(Machine *machine, Address start, const Environment *environment)
 {
-    Runtime runtime = {machine, environment, .status = RUNNING};
-    units_open(&runtime);
-    install_library(machine, start);
+    Runtime runtime = {machine, .status = RUNNING, .message_control = BCD_BLANK};
+    runtime.environment = completed(&runtime.arena, *environment);
+    Attendant attendant = runtime_attendant(&runtime);
+    machine->io.attendant = &attendant;
+    devices_open(&runtime);
+    install_library(&runtime, start);
+    install_nucleus(&runtime);
+    install_transfer_vector(&runtime);
     if (machine->model == MODEL_7094)
-        machine_set_multiple_tag_mode(machine, false);
+        machine_set_multiple_tag_mode(machine, runtime.environment->files->is_full_iocs);
     machine->instruction_counter = PROGRAM_CALL;
+    iocs_start(&runtime);
     begin_slice(&runtime);
     while (runtime.status == RUNNING)
         serve(&runtime, machine_run(machine));
+    iocs_finish(&runtime);
     units_close(&runtime);
+    devices_close(&runtime);
+    machine->io.attendant = NULL;
+    arena_free(&runtime.arena);
     return runtime.status == ENDED;
 }

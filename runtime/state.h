@@ -3,56 +3,111 @@
 #pragma once
 
 #include "runtime/fortran/transfer.h"
+#include "runtime/iocs/iocs.h"
 #include "runtime/runtime.h"
 #include "runtime/units.h"
 
-/* The layout of core below the program. */
+/* The layout of core below the program. Those that programs may know by number are as IBM had them.
+ */
 enum {
+    NUCLEUS = 0100,
+    UNIT_FUNCTION_TABLE = 0134,
+    FIRST_UNIT_BLOCK = 0164,
+    IOEX = 0702,
     FIRST_STUB = 01000,
     FIRST_CELL = 02000, /* of the library's data */
+    FIRST_FORTRAN_BLOCK = 02100,
+    LIBRARY_IOCS_ORIGIN = 02400,
+    CALLBACK = 02530, /* where the runtime calls the program */
     SYSLOC = 02652,
-    PROGRAM_CALL = 02700,
-    FIRST_FILE_BLOCK = 02100,
-    FILE_BLOCK_SIZE = 12,
+    PROGRAM_CALL = 02720,
 };
 
-enum { WARNING_LIMIT = 20 };
+/* Operation 0001 is on no model. */
+#define STUB_WORD ((Word)0000100000000)
+
+enum { WARNING_LIMIT = 20, STUB_LIMIT = FIRST_CELL - FIRST_STUB };
+
+typedef struct LibraryEntry LibraryEntry;
 
 struct Runtime {
     Machine *machine;
     const Environment *environment;
+    Arena arena;
     enum { RUNNING, ENDED, FAULTED } status;
     Address location; /* of the call or the trap that is being served */
     Address warned[WARNING_LIMIT];
     size_t warning_count;
     bool has_overflowed;
+    const LibraryEntry *entries[STUB_LIMIT];
+    unsigned callback_depth;
+    uint8_t message_control; /* the carriage control that .MWR has left for its next line */
 
-    Units units;
+    Devices devices;
+    DriveUse drive_uses[DRIVE_COUNT];
+    Iocs iocs;
+    bool read_may_end; /* the READ in hand has an END= */
     Transfer transfer;
 };
 
 /* A routine is given the `data` of its entry, by which one function can serve several names. */
-typedef struct {
+struct LibraryEntry {
     const char *name;
     void (*routine)(Runtime *runtime, const void *data);
     const void *data;
-} LibraryEntry;
+};
 
 /* Each part of the library has a list of entries that ends in one without a name. */
 extern const LibraryEntry system_entries[], transfer_entries[], indicator_entries[], dump_entries[],
-    function_entries[], power_entries[];
+    function_entries[], power_entries[], iocs_entries[];
 
 /* library.c */
-void install_library(Machine *machine, Address start);
-const LibraryEntry *entry_at(Address location);
+void install_library(Runtime *runtime, Address start);
+/* A transfer to the routine of this name. */
+Word transfer_to_entry(const char *name);
 /* The number of the FORTRAN unit whose word, such as .UN05., holds this; or 0. */
 int unit_of_word(Word word);
 Word word_of_unit(int unit);
+
+/* nucleus.c */
+void install_nucleus(Runtime *runtime);
+bool nucleus_find(const char *name, Address *address);
+/* Fills the words with the text, and blanks after it. */
+void store_characters(Machine *machine, Address address, size_t word_count, const char *format, ...)
+    PRINTF_LIKE(4);
+Address unit_block_of(DriveNumber device);
+/* NO_DRIVE if that is no unit control block. */
+DriveNumber device_of_unit_block(Address block);
+
+/* attendant.c */
+Attendant runtime_attendant(Runtime *runtime);
+
+/* overlay.c */
+void install_transfer_vector(Runtime *runtime);
+/* False if the location is no word of the vector. */
+bool serve_transfer_vector(Runtime *runtime, Address location);
+
+enum { CALLBACK_WORD_LIMIT = 72, CALLBACK_RETURNS = 3 };
+
+/* A TSX to a routine of the program, the words after it, and then its returns. */
+typedef struct {
+    Address routine;
+    unsigned tag;
+    Address index_2;
+    Word *words; /* these come back as the routine has left them */
+    size_t count;
+} Callback;
+
+/* Runs the routine, and gives the return that it took, from 1; or 0 if the run has ended. The index
+ * registers are kept. */
+int call_program(Runtime *runtime, Callback callback);
 
 /* Ends the run. Only the first fault is reported. Returns false, for the caller to pass on. */
 bool fault(Runtime *runtime, const char *format, ...) PRINTF_LIKE(2);
 /* Each place in the program is warned of once. */
 void warn(Runtime *runtime, Position position, const char *format, ...) PRINTF_LIKE(3);
+/* Of the run as a whole, so with no place. */
+void warn_at_end(Runtime *runtime, const char *format, ...) PRINTF_LIKE(2);
 
 /* traps.c */
 void serve_floating_trap(Runtime *runtime);

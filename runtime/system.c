@@ -1,12 +1,57 @@
-/* The ways out of a program and of a subroutine. */
+/* The ways out of a program and of a subroutine, and its ways to address the operator. */
 #include "runtime/state.h"
 
-enum { COMPUTED_GO_TO_ERROR = 55 };
+enum { COMPUTED_GO_TO_ERROR = 55, MESSAGE_COLUMNS = 72 };
 
 static void exit_program(Runtime *runtime, const void *unused)
 {
     (void)unused;
     runtime->status = ENDED;
+}
+
+static void abandon_program(Runtime *runtime, const void *routine)
+{
+    fault(runtime, "the program has given up by going to %s, after this call",
+          (const char *)routine);
+}
+
+static void pause_for_operator(Runtime *runtime, const void *unused)
+{
+    (void)unused;
+    warn(runtime, NOWHERE, "the program pauses for the operator, and goes on");
+}
+
+/* The call is a count, and that many words `PZE first,tag,words+512*hub`. MZE for PZE leaves the
+ * line unfinished. Hub 1 ejects the page after the line, and hub 4 spaces once more. Full IOCS
+ * takes MZE before the count to mean off line as well, and MON off line only. */
+static void write_message(Runtime *runtime, const void *unused)
+{
+    (void)unused;
+    enum { HUB_SHIFT = 9, EJECT = 1, DOUBLE_SPACE = 4, BOTH_WAYS = 4, OFF_LINE = 5 };
+    const Environment *environment = runtime->environment;
+    Machine *machine = runtime->machine;
+    Word head = call_word(runtime, 1);
+    unsigned where = environment->files->is_full_iocs ? word_prefix(head) : 0;
+    uint8_t line[1 + MESSAGE_COLUMNS] = {runtime->message_control};
+    Record record = {line, .length = 1};
+    for (Address n = 0; n < word_address(head) && runtime->status == RUNNING; n++) {
+        Word part = call_word(runtime, 2 + n);
+        Address first = machine_effective_address(machine, part);
+        unsigned hub = word_decrement(part) >> HUB_SHIFT;
+        size_t count = word_decrement(part) % (1 << HUB_SHIFT) * CHARACTERS_PER_WORD;
+        for (size_t i = 0; i < count && record.length < sizeof line; i++)
+            line[record.length++] =
+                machine_fetch(machine, first + i / CHARACTERS_PER_WORD) >> bcd_shift(i) & 077;
+        if (word_is_negative(part) && n + 1 < word_address(head))
+            continue;
+        if (where != OFF_LINE && (where != BOTH_WAYS || environment->online != environment->output))
+            device_write(runtime, &(Unit){UNIT_PRINTER, .name = "the on-line printer"}, record);
+        if (where == OFF_LINE || where == BOTH_WAYS)
+            device_write(runtime, &(Unit){UNIT_ON_DRIVE, SYSOU1, .name = "SYSOU1"}, record);
+        line[0] = runtime->message_control = hub == EJECT ? 1 : hub == DOUBLE_SPACE ? 0 : BCD_BLANK;
+        record.length = 1;
+    }
+    machine->instruction_counter = (runtime->location + 2 + word_address(head)) & ADDRESS_MASK;
 }
 
 static void execution_error(Runtime *runtime, const void *unused)
@@ -46,9 +91,11 @@ static void alternate_return(Runtime *runtime, const void *unused)
 }
 
 const LibraryEntry system_entries[] = {
-    {"EXIT", exit_program, NULL},
-    {".EXIT.", exit_program, NULL},
-    {".FXEM.", execution_error, NULL},
-    {".FRET.", alternate_return, NULL},
-    {0},
+    {"EXIT", exit_program, NULL},          {".EXIT.", exit_program, NULL},
+    {".LXRTN", exit_program, NULL},        {".LXCAL", exit_program, NULL},
+    {"IBEXIT", exit_program, NULL},        {"SYSDMP", abandon_program, "SYSDMP"},
+    {".LXERR", abandon_program, ".LXERR"}, {".LXSTP", abandon_program, ".LXSTP"},
+    {".STOP", abandon_program, ".STOP"},   {".PAUSE", pause_for_operator, NULL},
+    {".MWR", write_message, NULL},         {".FXEM.", execution_error, NULL},
+    {".FRET.", alternate_return, NULL},    {0},
 };

@@ -1,52 +1,20 @@
-/* Units: where records come from and go to. The system's input, output and punch are host streams,
- * unless the user has mounted a tape in their place. Any other unit is a tape, and gets a scratch
- * reel when it is first used. Every function here that returns false has ended the run. */
+/* FORTRAN's units: devices, with the rules that its library adds. Every function here that returns
+ * false has ended the run, but for a read at an end of file that `read_may_end` allows. */
 #pragma once
 
-#include "runtime/runtime.h"
+#include "runtime/devices.h"
 
-typedef struct Runtime Runtime;
-
-enum {
-    INPUT_RECORD_SIZE = 84, /* a card on tape is 14 words */
-    REMEMBERED_CARDS = 16,  /* how far the input can be backspaced */
-};
-
+/* What FORTRAN has done with a drive. */
 typedef struct {
-    CardSource source;
-    CardReader reader;
-    struct {
-        Card card;
-        char text[CARD_LINE_LIMIT + 1];
-    } recent[REMEMBERED_CARDS];
-    size_t read_count, position;
-} CardFeed;
+    Unit unit; /* as it was last named; with no name if it has not been used */
+    enum { MODE_UNSET, MODE_BCD, MODE_BINARY } mode;
+    long written_count; /* the tape's count of records after the last write; 0 if it has a mark */
+    bool has_unread_lines;
+} DriveUse;
 
-typedef enum { UNIT_ON_DRIVE, UNIT_READER, UNIT_PRINTER, UNIT_PUNCH } UnitKind;
-
-typedef struct {
-    UnitKind kind;
-    DriveNumber drive;
-    char name[sizeof "the on-line printer"]; /* for messages */
-} Unit;
-
-typedef struct {
-    CardFeed input, reader;
-    bool is_being_written[DRIVE_COUNT];
-    enum { MODE_UNSET, MODE_BCD, MODE_BINARY } mode[DRIVE_COUNT];
-    size_t unsaved_cards; /* punched with nowhere to go */
-    uint8_t codes[1024 * 6];
-} Units;
-
-/* Characters are core codes. */
-typedef struct {
-    const uint8_t *codes;
-    size_t length;
-    bool is_binary;
-    const Card *card; /* that it was read from, if any */
-} Record;
-
-void units_open(Runtime *runtime);
+/* The unit of a word such as .UN05., which holds the address of a file block. */
+bool fortran_unit(Runtime *runtime, Word word, Unit *unit);
+/* Ends and rewinds each tape, as the end of a step does. */
 void units_close(Runtime *runtime);
 
 /* The end of the system's input ends the run as normal, and any other end of file is a fault. The

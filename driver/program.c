@@ -1,0 +1,92 @@
+/* From a step to a program that is ready to run. */
+#include "driver/program.h"
+
+/* IBLDR's last phase lies from here up, so no STR is left there. */
+enum { LOADER_REMAINS = 077014 };
+
+static void take_restart(Program *program)
+{
+    CardFields fields = program->step->restart;
+    CardField unit = fields.count > 0 ? fields.items[0] : (CardField){.text = "SYSCK2"};
+    Restart *restart = program->restart = NEW(program->job->arena, Restart, 0);
+    restart->drive = drive_named(program->job, unit.text);
+    if (restart->drive == NO_DRIVE || is_system_stream(restart->drive))
+        report_error(program->job->diagnostics, unit.position, "there is no such tape unit");
+    if (fields.count > 1)
+        take_number(program->job->diagnostics, fields.items[1], fields.items[1].text, 1, 99999,
+                    &restart->number);
+    program->image =
+        NEW(program->job->arena, Image, .core = NEW_ARRAY(program->job->arena, Word, CORE_SIZE));
+}
+
+/* A file that has the name of one of FORTRAN's is that unit. */
+static void assign_fortran_units(Program *program)
+{
+    for (int unit = 1; unit <= FORTRAN_UNIT_LIMIT; unit++)
+        program->unit_drives[unit] = unit < FORTRAN_UNIT_COUNT
+                                         ? drive_of_fortran_unit(&program->job->units, unit)
+                                         : DRIVE_UNCHOSEN;
+    EACH (file, program->files) {
+        int unit = fortran_unit_in(file->description.name, "UNIT");
+        if (unit && !file->description.is_internal)
+            program->unit_drives[unit] = file->description.primary;
+    }
+}
+
+static void find_label_routine(Program *program, ProgramFile *file)
+{
+    if (!image_find(program->image, file->label_routine, &file->description.label_routine))
+        report_error(program->job->diagnostics, file->position,
+                     "no deck defines %s, which is to be this file's label routine",
+                     NAME_OF(file->label_routine));
+}
+
+static void load_program(Program *program)
+{
+    Job *job = program->job;
+    const Step *step = program->step;
+    LoadRequest *request = &program->request;
+    size_t library_blocks = program->setup.is_full_iocs ? 0 : program->setup.block_count;
+    request->origin = PROGRAM_ORIGIN + library_blocks * FILE_BLOCK_SIZE;
+    request->zeroed_from = job->options->zeroes_core   ? 0
+                           : job->options->adds_checks ? CORE_SIZE
+                                                       : LOADER_REMAINS;
+    request->allows_bad_flow = step->allows_bad_flow;
+    request->find_in_library = runtime_find;
+    if (step->entry_card && *step->entry.text) {
+        request->start_name = bcd_from_name(step->entry.text);
+        request->start_position = step->entry.position;
+    }
+    program->image = load(job->arena, request, job->diagnostics);
+    if (!program->image)
+        return;
+    plan_pools(program);
+    EACH (file, program->files) {
+        if (file->label_routine)
+            find_label_routine(program, file);
+        if (file->description.block)
+            PUSH(job->arena, program->setup.files, file->description);
+    }
+}
+
+Program *load_step(Job *job, const Step *step)
+{
+    size_t old_errors = job->diagnostics->error_count;
+    Program *program = NEW(job->arena, Program, job, step, .date = step->date,
+                           .tape_orders = obey_system_cards(job, step->system_cards));
+    read_loader_cards(program);
+    search_libraries(program);
+    if (step->kind == STEP_FULL_IOCS)
+        read_full_iocs_cards(program);
+    else
+        read_file_cards(program);
+    apply_file_bindings(program);
+    assign_fortran_units(program);
+    program->functions = job->units.functions;
+    if (step->kind == STEP_RESTART)
+        take_restart(program);
+    else if (job->diagnostics->error_count == old_errors &&
+             (!step->is_not_run || (job->options->shows_storage_map && step->decks.count > 0)))
+        load_program(program);
+    return job->diagnostics->error_count > old_errors ? NULL : program;
+}
