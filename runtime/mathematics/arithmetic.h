@@ -43,9 +43,16 @@ static inline Word real_scale(Word x, int64_t n)
     return word_from_integer(word_to_integer(x) + n * (1 << FRACTION_BITS));
 }
 
+/* A term that underflows inside a function is only too small to matter, and draws no warning. */
 ALWAYS_INLINE WordPair settle(Runtime *runtime, FloatResult result)
 {
-    return UNLIKELY(result.exceptions) ? settle_result(runtime, result) : float_result_pair(result);
+    if (UNLIKELY(result.exceptions)) {
+        if (result.exceptions & (SPILL_OVERFLOW | DIVIDE_CHECK))
+            return settle_result(runtime, result);
+        result.ac.magnitude = result.exceptions & SPILL_AC ? 0 : result.ac.magnitude;
+        result.mq &= result.exceptions & SPILL_MQ ? SIGN_BIT : WORD_MASK;
+    }
+    return float_result_pair(result);
 }
 
 ALWAYS_INLINE WordPair whole_sum(Runtime *runtime, Word a, Word b)
@@ -117,7 +124,7 @@ static inline WordPair pair_negate(WordPair x)
 }
 
 /* pairs.c: double precision, as a 7090 makes it of single-precision steps. The runtime is
- * needed only if a step can spill. */
+ * needed only if a step can overflow or divide by zero. */
 WordPair pair_add(Runtime *runtime, WordPair a, WordPair b);
 WordPair pair_multiply(Runtime *runtime, WordPair a, WordPair b);
 WordPair pair_divide(Runtime *runtime, WordPair a, WordPair b);

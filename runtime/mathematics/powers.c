@@ -74,6 +74,8 @@ static WordPair raise_to(Runtime *runtime, const NumberType *type, WordPair base
         if ((count /= 2) > 0)
             base = type->multiply(runtime, base, base);
     }
+    if (type->invert && real_is_zero(result.high | result.low))
+        instead(runtime, 0, "floating-point underflow");
     return word_is_negative(exponent) && type->invert ? type->invert(runtime, result) : result;
 }
 
