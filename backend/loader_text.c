@@ -147,10 +147,20 @@ static Word *word_in(const TextLoader *loader, size_t link_number, Address addre
     return &loader->image->core[address & ADDRESS_MASK];
 }
 
+static void report_overlap(TextLoader *loader)
+{
+    report_error(loader->diagnostics, AT_CARD(loader->deck->card),
+                 "deck %s would load a word at %05o, and the system has all core below %05o",
+                 loader->deck->name, loader->location, loader->image->origin);
+    loader->has_failed = true;
+}
+
 static void store(TextLoader *loader, Word word)
 {
     if (!loader->is_absolute && loader->location >= loader->deck->length)
         fail(loader, "lies beyond the length of the deck");
+    else if (loader->is_absolute && loader->location < loader->image->origin)
+        report_overlap(loader);
     else if (loader->is_absolute)
         *word_in(loader, loader->absolute_link, here(loader)) = word;
     else if (!loader->loaded->is_dropped[loader->location])

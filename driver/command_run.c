@@ -2,6 +2,7 @@
  * job, and the next $JOB goes on. */
 #include "driver/commands.h"
 
+#include "driver/interruption.h"
 #include "driver/mounts.h"
 #include "driver/trace.h"
 
@@ -20,25 +21,9 @@ typedef struct {
     OutputFile online_file, punch_file;
     CardSource reader;
     TapeRoom tapes;
+    const volatile sig_atomic_t *interruption;
     uint64_t instructions, cycles;
 } Run;
-
-static volatile sig_atomic_t is_interrupted;
-
-static void note_interruption(int number)
-{
-    is_interrupted = number;
-}
-
-/* The machine stops at its next chance, so that the print-out and the tapes are whole. A second
- * signal ends the process at once. */
-static void catch_interruptions(void)
-{
-    struct sigaction action = {.sa_handler = note_interruption, .sa_flags = SA_RESETHAND};
-    sigaction(SIGINT, &action, NULL);
-    action.sa_flags = 0;
-    sigaction(SIGTERM, &action, NULL);
-}
 
 static bool job_has_errors(const Job *job, size_t number)
 {
@@ -147,7 +132,7 @@ static Environment environment_for(Run *run, const Program *program)
         .overlays = &program->image->overlays,
         .restart = program->restart,
         .cycle_limit = options->cycle_limit,
-        .interruption = &is_interrupted,
+        .interruption = run->interruption,
         .report = print_with_trace,
     };
     memcpy(environment.unit_drives, program->unit_drives, sizeof environment.unit_drives);
@@ -180,10 +165,10 @@ static bool run_step(Run *run, const Program *program)
 static bool run_steps(Run *run)
 {
     const Step *failed = NULL;
-    catch_interruptions();
+    run->interruption = catch_interruptions();
     EACH (each, run->programs) {
         const Step *step = (*each)->step;
-        if (failed && (is_interrupted || failed->job_number == step->job_number))
+        if (failed && (*run->interruption || failed->job_number == step->job_number))
             continue;
         obey_tape_orders(run->job, &run->tapes, (*each)->tape_orders);
         if (!step->is_not_run && !run_step(run, *each))

@@ -148,13 +148,13 @@ static void read_job_card(Reader *reader)
     CardField origin = field(reader, 44, 48), level = field(reader, 55, 62);
     setup->job_name = field(reader, 13, 30).text;
     setup->block_count = number_in(reader, 33, 35, 0, 999, DEFAULT_BLOCK_COUNT);
-    setup->origin = *origin.text ? strtoul(origin.text, NULL, 8) : FULL_IOCS_END;
+    setup->origin = *origin.text ? strtoul(origin.text, NULL, 8) : STANDARD_BLOCK_ORIGIN;
     setup->has_random = strcmp(field(reader, 63, 66).text, "RAND") == 0;
     if (origin.text[strspn(origin.text, "01234567")])
         report_error(reader->diagnostics, origin.position, "FILE BLOCK ORIGIN NOT OCTAL");
-    else if (setup->origin < FULL_IOCS_END)
+    else if (setup->origin < PROGRAM_ORIGIN)
         report_error(reader->diagnostics, origin.position, "FCB OVERLAPS IOCS, which ends at %05o",
-                     FULL_IOCS_END - 1);
+                     PROGRAM_ORIGIN - 1);
     else if (setup->origin + setup->block_count * FILE_BLOCK_SIZE > CORE_SIZE)
         report_error(reader->diagnostics, origin.position, "FILE BLOCK WILL NOT FIT in core");
     size_t found = 0;

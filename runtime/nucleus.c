@@ -21,7 +21,7 @@ enum {
     CARD_DEVICE_COUNT = DEVICE_COUNT - DRIVE_COUNT,
 };
 
-_Static_assert(FIRST_UNIT_BLOCK + DEVICE_COUNT * UNIT_BLOCK_SIZE <= IOEX, "the blocks must fit");
+_Static_assert(DRIVE_BLOCKS + DRIVE_COUNT * UNIT_BLOCK_SIZE <= IOEX, "the blocks must fit");
 _Static_assert(CALLBACK + 1 + CALLBACK_WORD_LIMIT + CALLBACK_RETURNS <= SYSLOC, "calls must fit");
 
 /* A word that names an entry is a transfer to it. */
@@ -65,20 +65,21 @@ bool nucleus_find(const char *name, Address *address)
     return false;
 }
 
-/* The card equipment's blocks come first. */
 Address unit_block_of(DriveNumber device)
 {
-    return device < 0
-               ? 0
-               : FIRST_UNIT_BLOCK + (device + CARD_DEVICE_COUNT) % DEVICE_COUNT * UNIT_BLOCK_SIZE;
+    if (device >= DRIVE_COUNT)
+        return CARD_EQUIPMENT_BLOCKS + (device - DRIVE_COUNT) * UNIT_BLOCK_SIZE;
+    return device < 0 ? 0 : DRIVE_BLOCKS + device * UNIT_BLOCK_SIZE;
 }
 
 DriveNumber device_of_unit_block(Address block)
 {
-    Address offset = block - FIRST_UNIT_BLOCK;
-    if (offset % UNIT_BLOCK_SIZE != 0 || offset / UNIT_BLOCK_SIZE >= DEVICE_COUNT)
-        return NO_DRIVE;
-    return (DriveNumber)(offset / UNIT_BLOCK_SIZE + DRIVE_COUNT) % DEVICE_COUNT;
+    Address device = block >= CARD_EQUIPMENT_BLOCKS
+                         ? DRIVE_COUNT + (block - CARD_EQUIPMENT_BLOCKS) / UNIT_BLOCK_SIZE
+                         : (block - DRIVE_BLOCKS) / UNIT_BLOCK_SIZE;
+    return device < DEVICE_COUNT && unit_block_of((DriveNumber)device) == block
+               ? (DriveNumber)device
+               : NO_DRIVE;
 }
 
 /* As a select instruction has it; for a tape, in BCD. */
@@ -119,7 +120,7 @@ void install_nucleus(Runtime *runtime)
 {
     Machine *machine = runtime->machine;
     Date date = runtime->environment->date;
-    Word free_core = word_make(0, FULL_IOCS_ORIGIN, 0, ADDRESS_MASK);
+    Word free_core = word_make(0, PROGRAM_ORIGIN, 0, ADDRESS_MASK);
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (words[i].entry)
             machine_store(machine, words[i].address, transfer_to_entry(words[i].entry));

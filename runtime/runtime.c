@@ -230,7 +230,7 @@ bool runtime_run(Machine *machine, Address start, const Environment *environment
     install_transfer_vector(&runtime);
     if (machine->model == MODEL_7094)
         machine_set_multiple_tag_mode(machine, runtime.environment->files->is_full_iocs);
-    machine->instruction_counter = PROGRAM_CALL;
+    machine->instruction_counter = runtime.environment->files->is_full_iocs ? start : PROGRAM_CALL;
     iocs_start(&runtime);
     begin_slice(&runtime);
     while (runtime.status == RUNNING)

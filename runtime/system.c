@@ -1,7 +1,14 @@
 /* The ways out of a program and of a subroutine, and its ways to address the operator. */
 #include "runtime/state.h"
 
-enum { COMPUTED_GO_TO_ERROR = 55, MESSAGE_COLUMNS = 72 };
+#include <ctype.h>
+
+enum { COMPUTED_GO_TO_ERROR = 55, MESSAGE_COLUMNS = 72, FAILURE_LENGTH = 300 };
+
+static uint8_t character_at(const Machine *machine, Address first, size_t index)
+{
+    return machine_fetch(machine, first + index / CHARACTERS_PER_WORD) >> bcd_shift(index) & 077;
+}
 
 static void exit_program(Runtime *runtime, const void *unused)
 {
@@ -13,6 +20,24 @@ static void abandon_program(Runtime *runtime, const void *routine)
 {
     fault(runtime, "the program has given up by going to %s, after this call",
           (const char *)routine);
+}
+
+/* COBOL's support routines end a run with TSX C.FAIL,4 and PZE text,,words. What is between
+ * apostrophes is the user's, and stays in capitals. */
+static void fail_with_text(Runtime *runtime, const void *unused)
+{
+    (void)unused;
+    Word place = call_word(runtime, 1);
+    char text[FAILURE_LENGTH];
+    int length = 0;
+    bool is_quoted = false;
+    for (size_t i = 0; i < word_decrement(place) * CHARACTERS_PER_WORD && i < sizeof text; i++) {
+        char character = bcd_to_char(character_at(runtime->machine, word_address(place), i));
+        is_quoted ^= character == '\'';
+        text[i] = (char)(is_quoted ? character : tolower(character));
+        length = character == ' ' ? length : (int)i + 1;
+    }
+    fault(runtime, "%.*s", length, text);
 }
 
 static void pause_for_operator(Runtime *runtime, const void *unused)
@@ -40,8 +65,7 @@ static void write_message(Runtime *runtime, const void *unused)
         unsigned hub = word_decrement(part) >> HUB_SHIFT;
         size_t count = word_decrement(part) % (1 << HUB_SHIFT) * CHARACTERS_PER_WORD;
         for (size_t i = 0; i < count && record.length < sizeof line; i++)
-            line[record.length++] =
-                machine_fetch(machine, first + i / CHARACTERS_PER_WORD) >> bcd_shift(i) & 077;
+            line[record.length++] = character_at(machine, first, i);
         if (word_is_negative(part) && n + 1 < word_address(head))
             continue;
         if (where != OFF_LINE && (where != BOTH_WAYS || environment->online != environment->output))
@@ -91,11 +115,19 @@ static void alternate_return(Runtime *runtime, const void *unused)
 }
 
 const LibraryEntry system_entries[] = {
-    {"EXIT", exit_program, NULL},          {".EXIT.", exit_program, NULL},
-    {".LXRTN", exit_program, NULL},        {".LXCAL", exit_program, NULL},
-    {"IBEXIT", exit_program, NULL},        {"SYSDMP", abandon_program, "SYSDMP"},
-    {".LXERR", abandon_program, ".LXERR"}, {".LXSTP", abandon_program, ".LXSTP"},
-    {".STOP", abandon_program, ".STOP"},   {".PAUSE", pause_for_operator, NULL},
-    {".MWR", write_message, NULL},         {".FXEM.", execution_error, NULL},
-    {".FRET.", alternate_return, NULL},    {0},
+    {"EXIT", exit_program, NULL},
+    {".EXIT.", exit_program, NULL},
+    {".LXRTN", exit_program, NULL},
+    {".LXCAL", exit_program, NULL},
+    {"IBEXIT", exit_program, NULL},
+    {"SYSDMP", abandon_program, "SYSDMP"},
+    {".LXERR", abandon_program, ".LXERR"},
+    {".LXSTP", abandon_program, ".LXSTP"},
+    {".STOP", abandon_program, ".STOP"},
+    {".PAUSE", pause_for_operator, NULL},
+    {"C.FAIL", fail_with_text, NULL},
+    {".MWR", write_message, NULL},
+    {".FXEM.", execution_error, NULL},
+    {".FRET.", alternate_return, NULL},
+    {0},
 };

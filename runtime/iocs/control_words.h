@@ -76,6 +76,7 @@ enum {
     REGION_LABEL_EXTENSION,
     REGION_RANDOM_READY = 80,
     REGION_RANDOM_FULL,
+    REGION_SIZE,
 };
 
 static inline Address get(const Runtime *runtime, Address owner, Field field)

@@ -14,6 +14,12 @@ typedef struct {
 
 enum { MESSAGE_PLACE = 38, FIRST_RANDOM_PLACE = 76 };
 
+/* SYSORG, as FAP's SST has it. The manual has another value, and a program that has taken its word
+ * for it finds the transfer vector there too. */
+enum { FULL_IOCS_ORIGIN = 02652, MANUAL_ORIGIN = 03720 };
+
+_Static_assert(FULL_IOCS_ORIGIN + REGION_SIZE <= PROGRAM_ORIGIN, "the region must fit");
+
 static void enter(Runtime *runtime, const void *data)
 {
     static const char *const level_names[] = {
@@ -80,17 +86,32 @@ bool iocs_find(const char *name, Address *address)
     return false;
 }
 
+static void install_vector(Machine *machine, Address origin)
+{
+    machine_store(machine, origin, transfer_to_entry("EXIT"));
+    machine_store(machine, origin + MESSAGE_PLACE, transfer_to_entry(".MWR"));
+    for (const LibraryEntry *entry = iocs_entries; entry->name; entry++)
+        machine_store(machine, origin + ((const Routine *)entry->data)->place,
+                      transfer_to_entry(entry->name));
+}
+
+static bool is_unloaded(const Machine *machine, Address origin)
+{
+    for (Address offset = 0; offset < REGION_SIZE; offset++)
+        if (machine->core[origin + offset] & ~instructions[OP_STR].bits)
+            return false;
+    return true;
+}
+
 static void install_region(Runtime *runtime, const FileSetup *setup)
 {
     Address origin = runtime->iocs.origin;
     Date date = runtime->environment->date;
-    for (Address offset = 0; offset < FULL_IOCS_END - FULL_IOCS_ORIGIN; offset++)
+    for (Address offset = 0; offset < REGION_SIZE; offset++)
         set_region_word(runtime, offset, 0);
-    set_region_word(runtime, 0, transfer_to_entry("EXIT"));
-    set_region_word(runtime, MESSAGE_PLACE, transfer_to_entry(".MWR"));
-    for (const LibraryEntry *entry = iocs_entries; entry->name; entry++)
-        set_region_word(runtime, ((const Routine *)entry->data)->place,
-                        transfer_to_entry(entry->name));
+    install_vector(runtime->machine, origin);
+    if (setup->is_full_iocs && is_unloaded(runtime->machine, MANUAL_ORIGIN))
+        install_vector(runtime->machine, MANUAL_ORIGIN);
     store_characters(runtime->machine, origin + REGION_DATE, 1, "%02d %03d", date.year,
                      day_of_year(date));
     store_characters(runtime->machine, origin + REGION_JOB_NAME, FILE_NAME_WORDS, "%s",
@@ -120,7 +141,6 @@ void iocs_start(Runtime *runtime)
 {
     const FileSetup *setup = runtime->environment->files;
     runtime->iocs.origin = setup->is_full_iocs ? FULL_IOCS_ORIGIN : LIBRARY_IOCS_ORIGIN;
-    runtime->iocs.system_end = setup->is_full_iocs ? FULL_IOCS_END : PROGRAM_ORIGIN;
     install_region(runtime, setup);
     for (Address offset = 0; offset < setup->block_count * FILE_BLOCK_SIZE; offset++)
         machine_store(runtime->machine, setup->origin + offset, 0);

@@ -9,8 +9,7 @@ typedef struct RandomRequest RandomRequest;
 
 /* Sequential IOCS keeps all else that it knows in core, so a checkpoint of core is complete. */
 typedef struct {
-    Address origin;     /* of the communication region */
-    Address system_end; /* below which nothing may be read into core */
+    Address origin; /* of the communication region */
     Disk *disks[DRIVE_COUNT];
     RandomRequest *request; /* that a routine of the program is working on */
 } Iocs;

@@ -10,8 +10,7 @@ enum {
     FILE_NAME_LENGTH = FILE_NAME_WORDS * CHARACTERS_PER_WORD,
     POOL_HEAD_WORDS = 2,
     BUFFER_HEAD_WORDS = 2,
-    FULL_IOCS_ORIGIN = 03720,             /* SYSORG */
-    FULL_IOCS_END = FULL_IOCS_ORIGIN + 82 /* of its transfer vector and its words */
+    STANDARD_BLOCK_ORIGIN = 04100, /* of Full IOCS's file blocks */
 };
 
 /* These two are numbered as in a file block. */
