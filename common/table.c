@@ -6,23 +6,24 @@
 
 struct TableEntry {
     const void *key;
-    size_t size;
+    uint32_t size, hash; /* with the hash at hand, a search seldom has to fetch a key */
     void *value;
 };
 
-static size_t hash(const unsigned char *key, size_t size)
+static uint32_t hash_of(const unsigned char *key, size_t size)
 {
     uint64_t sum = 0xcbf29ce484222325;
     for (size_t i = 0; i < size; i++)
         sum = (sum ^ key[i]) * 0x100000001b3;
-    return sum ^ sum >> 32;
+    return (uint32_t)(sum ^ sum >> 32);
 }
 
-static TableEntry *probe(const Table *table, const void *key, size_t size)
+static TableEntry *probe(const Table *table, const void *key, size_t size, uint32_t hash)
 {
-    for (size_t i = hash(key, size);; i++) {
+    for (size_t i = hash;; i++) {
         TableEntry *entry = &table->entries[i & (table->capacity - 1)];
-        if (!entry->key || (entry->size == size && memcmp(entry->key, key, size) == 0))
+        if (!entry->key ||
+            (entry->hash == hash && entry->size == size && memcmp(entry->key, key, size) == 0))
             return entry;
     }
 }
@@ -34,16 +35,18 @@ static void grow(Arena *arena, Table *table)
     table->entries = NEW_ARRAY(arena, TableEntry, table->capacity);
     for (size_t i = 0; i < old.capacity; i++)
         if (old.entries[i].key)
-            *probe(table, old.entries[i].key, old.entries[i].size) = old.entries[i];
+            *probe(table, old.entries[i].key, old.entries[i].size, old.entries[i].hash) =
+                old.entries[i];
 }
 
 void **table_slot(Arena *arena, Table *table, const void *key, size_t size)
 {
     if (table->count * 2 >= table->capacity)
         grow(arena, table);
-    TableEntry *entry = probe(table, key, size);
+    uint32_t hash = hash_of(key, size);
+    TableEntry *entry = probe(table, key, size, hash);
     if (!entry->key) {
-        *entry = (TableEntry){.key = arena_copy(arena, key, size), .size = size};
+        *entry = (TableEntry){.key = arena_copy(arena, key, size), .size = size, .hash = hash};
         table->count++;
     }
     return &entry->value;
@@ -51,7 +54,7 @@ void **table_slot(Arena *arena, Table *table, const void *key, size_t size)
 
 void *table_find(const Table *table, const void *key, size_t size)
 {
-    return table->count ? probe(table, key, size)->value : NULL;
+    return table->count ? probe(table, key, size, hash_of(key, size))->value : NULL;
 }
 
 void **table_name_slot(Arena *arena, Table *table, const char *name)
