@@ -2,7 +2,8 @@
  *
  * P7B sets bit 7 in the first byte of each record; a tape mark is the one-byte record 217.
  * SIMH puts a 32-bit length before and after each record, which it pads to an even length; a tape
- * mark is a length of zero. */
+ * mark is a length of zero. The top bit of a length flags a record that was read with an error, and
+ * other emulators leave markers for erased tape. */
 #include "common/tape.h"
 
 #include "common/file.h"
@@ -23,6 +24,8 @@ enum {
 };
 
 #define SIMH_END_OF_MEDIUM 0xffffffffU
+#define SIMH_GAP 0xfffffffeU
+#define SIMH_ERROR_FLAG 0x80000000U
 
 struct Tape {
     char *path;
@@ -67,6 +70,7 @@ static bool read_length(Tape *tape, uint32_t *length)
 
 static long simh_record_size(uint32_t length)
 {
+    length &= ~SIMH_ERROR_FLAG;
     return length ? 2L * SIMH_LENGTH_SIZE + length + length % 2 : SIMH_LENGTH_SIZE;
 }
 
@@ -74,7 +78,10 @@ static long simh_record_size(uint32_t length)
 static TapeFormat format_of_content(Tape *tape)
 {
     uint32_t length, twin;
-    if (read_length(tape, &length) && length < RECORD_LIMIT) {
+    bool has_length = read_length(tape, &length);
+    if (has_length && length >= SIMH_GAP)
+        return TAPE_FORMAT_SIMH;
+    if (has_length && (length & ~SIMH_ERROR_FLAG) < RECORD_LIMIT) {
         seek(tape, simh_record_size(length) - SIMH_LENGTH_SIZE);
         if (read_length(tape, &twin) && twin == length)
             return TAPE_FORMAT_SIMH;
@@ -175,17 +182,25 @@ static TapeStatus read_p7b(Tape *tape, size_t *length)
 static TapeStatus read_simh(Tape *tape, size_t *length)
 {
     uint32_t leading, trailing;
-    if (!read_length(tape, &leading))
-        return fail_as_damaged(tape, "it ends within a record's length");
+    for (;; tape->position += SIMH_LENGTH_SIZE) {
+        if (tape->position == tape->size)
+            return TAPE_END;
+        if (!read_length(tape, &leading))
+            return fail_as_damaged(tape, "it ends within a record's length");
+        if (leading != SIMH_GAP)
+            break;
+    }
     if (leading == SIMH_END_OF_MEDIUM)
         return TAPE_END;
-    if (leading >= RECORD_LIMIT || simh_record_size(leading) > tape->size - tape->position)
+    *length = leading & ~SIMH_ERROR_FLAG;
+    if (*length >= RECORD_LIMIT || leading == SIMH_ERROR_FLAG ||
+        simh_record_size(leading) > tape->size - tape->position)
         return fail_as_damaged(tape, "the record's length is impossible");
-    if (leading > 0 && (fread(tape->buffer, leading + leading % 2, 1, tape->stream) != 1 ||
+    if (leading > 0 && (fread(tape->buffer, *length + *length % 2, 1, tape->stream) != 1 ||
                         !read_length(tape, &trailing) || trailing != leading))
         return fail_as_damaged(tape, "the lengths before and after the record differ");
     tape->position += simh_record_size(leading);
-    *length = leading;
+    tape->had_bad_parity = leading & SIMH_ERROR_FLAG;
     return leading ? TAPE_RECORD : TAPE_MARK;
 }
 
@@ -196,6 +211,7 @@ TapeStatus tape_read(Tape *tape, TapeRecord *record)
     if (tape->stream_state != STREAM_READING)
         seek(tape, tape->position);
     size_t length = 0;
+    tape->had_bad_parity = false;
     TapeStatus status =
         tape->format == TAPE_FORMAT_P7B ? read_p7b(tape, &length) : read_simh(tape, &length);
     bool has_moved = status == TAPE_RECORD || status == TAPE_MARK;
@@ -210,7 +226,7 @@ TapeStatus tape_read(Tape *tape, TapeRecord *record)
         odd_count += __builtin_parity(characters[i] & 0177);
         characters[i] &= 077;
     }
-    tape->had_bad_parity = odd_count != 0 && odd_count != length;
+    tape->had_bad_parity |= odd_count != 0 && odd_count != length;
     return status;
 }
 
@@ -243,9 +259,13 @@ static TapeStatus backspace_p7b(Tape *tape)
 static TapeStatus backspace_simh(Tape *tape)
 {
     uint32_t length;
-    seek(tape, tape->position - SIMH_LENGTH_SIZE);
-    if (!read_length(tape, &length))
-        return fail_on_host(tape);
+    for (;; tape->position -= SIMH_LENGTH_SIZE) {
+        seek(tape, tape->position - SIMH_LENGTH_SIZE);
+        if (!read_length(tape, &length))
+            return fail_on_host(tape);
+        if (length != SIMH_GAP)
+            break;
+    }
     tape->position -= simh_record_size(length);
     return length ? TAPE_RECORD : TAPE_MARK;
 }
@@ -266,7 +286,7 @@ void tape_rewind(Tape *tape)
 
 bool tape_is_at_load_point(const Tape *tape)
 {
-    return tape->position == 0;
+    return tape->record_number == 0;
 }
 
 long tape_record_count(const Tape *tape)

@@ -36,7 +36,7 @@ bool tape_close(Tape *tape);
 
 /* The record lasts until the next call on this tape. */
 TapeStatus tape_read(Tape *tape, TapeRecord *record);
-/* Whether the record last read has characters of both parities. */
+/* Whether the record last read has characters of both parities, or is flagged as bad. */
 bool tape_had_bad_parity(const Tape *tape);
 TapeStatus tape_backspace(Tape *tape);
 void tape_rewind(Tape *tape);

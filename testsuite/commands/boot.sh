@@ -163,3 +163,12 @@ test_ibsys_shows_only_what_the_program_prints() {
     expect_status 1 x7090 run --ibsys=nowhere job
     expect_line err "cannot mount 'nowhere/ASYS1.BIN'"
 }
+
+# The program reads a record, backspaces twice, and halts at 14 if both indicators are on.
+test_gaps_and_bad_records_of_other_emulators() {
+    program 076200001202 054000000015 076400001202 076400001202 006000000007 076000001000 \
+        002200000014 042000000000 042000000000 042000000000 000001000100 > read.p7b
+    printf '\376\377\377\377\2\0\0\200AA\2\0\0\200' > gap.tap
+    expect_status 0 x7090 boot a1 --tape=a1=read.p7b --tape=a2=gap.tap
+    expect_line err 'halted at 00014'
+}
