@@ -18,5 +18,5 @@ typedef VECTOR(PrintLine) Listing;
 Listing ibsys_read_listing(Arena *arena, Tape *tape);
 /* Passes on what the compilers and the loader have found wrong. */
 void ibsys_report_complaints(Listing listing, Diagnostics *diagnostics);
-/* Adds the cards that are on the system's punch tape. */
+/* Adds the cards that are on the system's punch tape, but for the system's own. */
 void ibsys_read_punched_cards(Arena *arena, Tape *tape, CardList *cards);

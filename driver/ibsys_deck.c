@@ -4,16 +4,21 @@
 
 #include "driver/languages.h"
 
+#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* The library leaves this unit to a spare drive, which the system does not have. Any variable unit
+ * number brings it in, and the loader would then refuse the program. */
+#define UNIT_8_CARD "$FILE          'UNIT08',CK2,READY,INOUT,BIN,BLK=256,NOLIST"
 
 typedef struct {
     Job *job;
     CardList cards;
     unsigned source_count;
     bool has_job, has_system, has_processor, has_data;
+    bool wants_unit_8, has_unit_8;
     bool may_read; /* the program may want cards */
     Cards trailing_data;
 } InputDeck;
@@ -50,6 +55,11 @@ static void add_control_card(InputDeck *deck, const Card *card)
         add_text(deck, "$EXECUTE       IBJOB");
     if (!deck->has_processor && is_under_ibjob)
         add_text(deck, "$IBJOB         GO,MAP");
+    bool gives_unit_8 = strcmp(keyword, "$IBFTC") == 0 && deck->wants_unit_8 && !deck->has_unit_8;
+    if (gives_unit_8)
+        add_text(deck, UNIT_8_CARD);
+    deck->has_unit_8 =
+        !is_ibjob && (deck->has_unit_8 || gives_unit_8 || strcasestr(card->text, "UNIT08"));
     deck->has_job |= strcmp(keyword, "$DATE") != 0;
     deck->has_system |= is_ibjob || is_under_ibjob || strcmp(keyword, "$EXECUTE") == 0;
     deck->has_processor |= is_ibjob || is_under_ibjob;
@@ -78,14 +88,32 @@ static void add_source(InputDeck *deck, const char *keyword, Cards cards)
         add_card(deck, card);
 }
 
+/* A FORTRAN card in upper case, without its blanks or its sequence field. */
+static char *squeeze(const Card *card, char text[CARD_COLUMNS])
+{
+    char *end = text;
+    for (int column = 1; column <= 72; column++)
+        if (card_column(card, column) != ' ')
+            *end++ = (char)toupper(card_column(card, column));
+    *end = '\0';
+    return text;
+}
+
 static bool is_fortran_end(const Card *card)
 {
-    char letters[sizeof "END" + 1] = "";
-    size_t count = 0;
-    for (int column = 1; column <= 72 && count < sizeof "END"; column++)
-        if (card_column(card, column) != ' ')
-            letters[count++] = card_column(card, column);
-    return strcasecmp(letters, "END") == 0;
+    return strcmp(squeeze(card, (char[CARD_COLUMNS]){0}), "END") == 0;
+}
+
+static bool may_use_unit_8(const Card *card)
+{
+    static const char *const verbs[] = {"READ(", "WRITE(", "REWIND", "BACKSPACE", "ENDFILE"};
+    const char *text = squeeze(card, (char[CARD_COLUMNS]){0});
+    for (size_t i = 0; i < COUNT_OF(verbs) && !card_starts_with(card, "C"); i++) {
+        const char *verb = strstr(text, verbs[i]);
+        if (verb && (isalpha(verb[strlen(verbs[i])]) || verb[strlen(verbs[i])] == '8'))
+            return true;
+    }
+    return false;
 }
 
 /* IBFTC takes one program unit to a deck. What follows the last END is data. */
@@ -113,6 +141,8 @@ static void add_file(InputDeck *deck, const char *path, Cards cards)
     const char *keyword = language_of_path(path)->keyword;
     while (cards.count > 0 && cards.items->kind == CARD_TEXT && cards.items->length == 0)
         cards = (Cards){cards.items + 1, cards.count - 1};
+    EACH (card, cards)
+        deck->wants_unit_8 |= may_use_unit_8(card);
     if (cards.count == 0) {
         report_error(deck->job->diagnostics, NOWHERE, "'%s' is empty", path);
     } else if (is_control_card(cards.items)) {

@@ -90,25 +90,51 @@ Listing ibsys_read_listing(Arena *arena, Tape *tape)
 
 static bool is_complaint(const char *text)
 {
-    static const char *const signs[] = {"LEVEL ",   "LEVEL=",  "SEVERITY",    "SUPPRESSED",
-                                        "DELETED.", "ILLEGAL", "UNRECOGNIZED"};
+    static const char *const signs[] = {"LEVEL ",       "LEVEL=",          "SEVERITY",
+                                        "SUPPRESSED",   "DELETED.",        "ILLEGAL",
+                                        "UNRECOGNIZED", "VIRTUAL SECTION", "UNDEFINED"};
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (strstr(text, signs[i]))
             return true;
     return false;
 }
 
-/* IBFTC heads each message with a line of its own, and COBOL's and MAP's follow a title. */
+/* The compilers' messages follow a title, and run on over pages. The loader's stand alone. */
 void ibsys_report_complaints(Listing listing, Diagnostics *diagnostics)
 {
     bool is_in_messages = false;
     EACH (line, listing) {
         const char *words = words_of(line);
-        is_in_messages &= line->text[0] != '1';
-        if (*words && (is_in_messages || is_complaint(words)))
+        is_in_messages &= *words != '$' && !is_line_count(line) && !strstr(words, "IBLDR") &&
+                          !strstr(words, "REFERENCE");
+        if (*words && line->text[0] != '1' && (is_in_messages || is_complaint(words)))
             report_note(diagnostics, NOWHERE, "%s", words);
         is_in_messages |= strstr(words, "DIAGNOSTIC   MESSAGES") || strstr(words, "ERROR MESSAGES");
     }
+}
+
+/* FORTRAN's unit 7 writes its text in binary mode, so a card is told by its length. */
+static Card card_of_record(Arena *arena, TapeRecord record)
+{
+    uint16_t *punches = NEW_ARRAY(arena, uint16_t, CARD_COLUMNS);
+    bool is_column_binary = record.is_binary && record.length >= CARD_WORDS * CHARACTERS_PER_WORD;
+    size_t length = MINIMUM(record.length, is_column_binary ? CARD_IMAGE_SIZE : CARD_COLUMNS);
+    for (size_t i = 0; i < length; i++) {
+        uint8_t character = record.characters[i];
+        if (is_column_binary)
+            punches[i / 2] |= character << (i % 2 ? 0 : 6);
+        else
+            punches[i] = bcd_to_punches(record.is_binary ? character : bcd_from_tape(character));
+    }
+    return (Card){CARD_BINARY, .text = "", .punches = punches};
+}
+
+static bool card_is(const Card *card, const char *start)
+{
+    for (size_t i = 0; start[i]; i++)
+        if (card->punches[i] != bcd_to_punches(bcd_from_char(start[i])))
+            return false;
+    return true;
 }
 
 void ibsys_read_punched_cards(Arena *arena, Tape *tape, CardList *cards)
@@ -118,13 +144,8 @@ void ibsys_read_punched_cards(Arena *arena, Tape *tape, CardList *cards)
     for (TapeStatus status; (status = tape_read(tape, &record)) <= TAPE_MARK;) {
         if (status == TAPE_MARK)
             continue;
-        uint16_t *punches = NEW_ARRAY(arena, uint16_t, CARD_COLUMNS);
-        size_t length = MINIMUM(record.length, record.is_binary ? CARD_IMAGE_SIZE : CARD_COLUMNS);
-        for (size_t i = 0; i < length; i++)
-            if (record.is_binary)
-                punches[i / 2] |= record.characters[i] << (i % 2 ? 0 : 6);
-            else
-                punches[i] = bcd_to_punches(bcd_from_tape(record.characters[i]));
-        PUSH(arena, *cards, {CARD_BINARY, .text = "", .punches = punches});
+        Card card = card_of_record(arena, record);
+        if (!card_is(&card, "$IBJOB") && !card_is(&card, "1EOF"))
+            PUSH(arena, *cards, card);
     }
 }

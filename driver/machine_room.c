@@ -98,11 +98,12 @@ static bool mount_text(MachineRoom *room, DriveNumber drive, const char *path)
            room_mount_cards(room, drive, cards);
 }
 
-/* Under IBSYS a tape may also be named by its FORTRAN unit. */
+/* Under IBSYS a tape may also be named by its FORTRAN unit. The job puts unit 8 on SYSCK2. */
 static DriveNumber drive_of_mount(const Options *options, const char *unit)
 {
     Environment environment = {0};
     assign_default_drives(&environment);
+    environment.unit_drives[8] = drive_of_unit_name("CK2");
     if (options->ibsys && *unit >= '1' && *unit <= '8' && !unit[1])
         return environment.unit_drives[*unit - '0'];
     return drive_of_unit_name(unit);

@@ -147,11 +147,11 @@ write_system() {
 
 test_ibsys_is_given_control_cards() {
     write_system
-    printf '      %s\n' 'CALL S' END 'SUBROUTINE S' 'READ (5,1) X' 'E N D' > two.f
+    printf '      %s\n' 'CALL S' END 'SUBROUTINE S' 'READ (N,1) X' 'E N D' > two.f
     expect_status 1 x7090 run --ibsys=system two.f --listing=listing --carriage=raw <<< 12.5
     expect_line err 'IBSYS has not run the program'
     [ "$(cut -d' ' -f1 listing | grep . | tr '\n' ' ')" = \
-        '$DATE $JOB $EXECUTE $IBJOB $IBFTC $IBFTC $DATA 12.5 ' ]
+        '$DATE $JOB $EXECUTE $IBJOB $FILE $IBFTC $IBFTC $DATA 12.5 ' ]
 }
 
 test_ibsys_shows_only_what_the_program_prints() {
