@@ -94,7 +94,9 @@ static void take_map_options(Assembly *assembly, const Compilation *compilation)
     assembly->omits_references = has_option(compilation, "NOREF");
     bool has_ibjob_names = has_option(compilation, "JOBSYM");
     if (has_ibjob_names || has_option(compilation, "MONSYM"))
-        define_system_names(assembly, has_ibjob_names && assembly->module->is_absolute);
+        define_system_names(
+            assembly, NAMES_OF_MONSYM |
+                          (has_ibjob_names && assembly->module->is_absolute ? NAMES_OF_JOBSYM : 0));
 }
 
 /* A deck that has no $ card is called after its first entry point. */
@@ -117,8 +119,10 @@ static Module *assemble_one(const Compilation *compilation, Languages language, 
     Diagnostics *diagnostics = compilation->diagnostics;
     size_t first_diagnostic = diagnostics->list.count;
     Module *module = NEW(arena, Module, arena, name, cards->items, .model = MODEL_7090);
-    Assembly *assembly = NEW(arena, Assembly, arena, diagnostics, language, module,
-                             .has_lettered_brackets = language == FAP, .scanner = scanner_new());
+    Assembly *assembly =
+        NEW(arena, Assembly, arena, diagnostics, language, module,
+            .has_lettered_brackets = language == FAP,
+            .is_strict = compilation->dialect == DIALECT_IBM, .scanner = scanner_new());
     module->assembly = assembly;
     if (language == MAP)
         take_map_options(assembly, compilation);

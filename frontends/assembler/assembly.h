@@ -84,6 +84,8 @@ struct Name {
     unsigned pass; /* in which the value was found */
     bool is_being_evaluated;
     VECTOR(Address) references;
+    const struct Scope *scope;
+    Name *namesake;     /* the next of that spelling in any of MAP's QUAL sections */
     bool is_superseded; /* by a later SET */
 };
 
@@ -260,6 +262,7 @@ struct Assembly {
     bool has_absolute_cards;    /* ABSMOD, or FAP's ABS */
     bool has_lettered_brackets; /* parentheses are letters of names */
     void *scanner;
+    bool is_strict;        /* takes only what IBM's assembler took */
     bool omits_references; /* from the listing */
     int message_counts[SEVERITY_ERROR + 1];
 
@@ -283,7 +286,8 @@ struct Assembly {
     bool needs_director;
 
     Scope program, *scope;
-    Table sections; /* the QUAL sections by name */
+    Table sections;  /* the QUAL sections by name */
+    Table spellings; /* the first Name of each, whatever its section */
     Table externals;
     VECTOR(Name *) names;
 
@@ -334,7 +338,7 @@ const char *field_of(Assembly *assembly, const Statement *statement);
 const char *split_address(Assembly *assembly, const Statement *statement, const char **rest);
 /* The variable field, joined to those of the ETC cards after it. */
 const char *continued_field(Assembly *assembly, Statement *statement, bool has_brackets);
-/* Splits at the commas outside parentheses, and takes the parentheses off each part. */
+/* An argument is what stands between commas, or within parentheses, which need no commas. */
 Texts split_arguments(Arena *arena, const char *field);
 
 /* statements.c */
@@ -386,12 +390,21 @@ Reader read_fap_call, read_extern, read_link, read_file, read_label;
 void place_director(Assembly *assembly);
 void need_transfer(Assembly *assembly, const Statement *cause, const char *name);
 
-/* names.c */
+/* names.c, system_names.c */
 Name *define_name(Assembly *assembly, Statement *statement, const char *text, NameKind kind);
 Name *find_name(Assembly *assembly, const Scope *scope, const char *text);
+/* For a name that MAP's rules do not find: one of that spelling in some other QUAL section. */
+Name *find_stray_name(Assembly *assembly, Statement *statement, const Expr *reference);
 Name *external_name(Assembly *assembly, const char *text);
 Expr *name_expression(Assembly *assembly, Statement *statement, int offset, const char *text);
-void define_system_names(Assembly *assembly, bool includes_ibjob);
+void define_system_name(Assembly *assembly, const char *text, Address address);
+typedef enum {
+    NAMES_OF_MONSYM = 1,
+    NAMES_OF_JOBSYM = 2,
+    NAMES_OF_SST = 4,
+    NAMES_OF_FORTRAN = 8
+} SystemNames;
+void define_system_names(Assembly *assembly, SystemNames sets);
 Reader read_qual, read_endq, read_head;
 
 /* value.c */
@@ -429,3 +442,5 @@ Word first_packed_word(Assembly *assembly, Statement *statement);
 void emit_constant(Assembly *assembly, const Statement *statement, ItemKind kind, Word word);
 void make_sections(Assembly *assembly);
 bool is_main_entry(const char *name);
+/* FAP's ENTRY -NAME, which is no reason by itself to load the deck from a library. */
+bool is_secondary_entry(const Assembly *assembly, const Statement *statement);

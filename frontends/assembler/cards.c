@@ -117,12 +117,16 @@ static void punch_program_cards(Punch *punch)
         vector_length += (*statement)->kind == STATEMENT_TRANSFER;
     PUSH(assembly->arena, body, word_make(0, vector_length, 0, assembly->highest));
     PUSH(assembly->arena, body, assembly->has_common ? assembly->common_counter : 0);
-    EACH (section, assembly->module->sections) {
-        if (section->end)
+    /* The entry points are in the order of their statements, if there are any. */
+    const Section *section = assembly->module->sections.items;
+    EACH (each, assembly->statements) {
+        bool is_implied = *each == assembly->end && body.count == 2;
+        if ((*each)->kind != STATEMENT_ENTRY && !is_implied)
             continue;
         PUSH(assembly->arena, body,
              is_main_entry(section->name) ? 0 : bcd_from_name(section->name));
-        PUSH(assembly->arena, body, section->start->location);
+        PUSH(assembly->arena, body,
+             section++->start->location | (is_secondary_entry(assembly, *each) ? SIGN_BIT : 0));
     }
     for (size_t at = 0; at < body.count; at += CARD_BODY_WORDS) {
         size_t count = MINIMUM(CARD_BODY_WORDS, body.count - at);

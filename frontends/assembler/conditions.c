@@ -59,10 +59,20 @@ void read_fap_condition(Assembly *assembly, Statement *statement)
         skip_line(assembly);
 }
 
-/* Within a macro, GOTO skips no further than the end of the expansion. */
+static void unname_next_line(Assembly *assembly, Statement *statement)
+{
+    Line *line = arena_copy(assembly->arena, take_line(assembly), sizeof *line);
+    Lines lines = {0};
+    line->name = "";
+    PUSH(assembly->arena, lines, line);
+    push_lines(assembly, statement, lines, 1);
+}
+
+/* Within a macro, GOTO skips no further than the end of the expansion. With BLANK, the name only
+ * marks the card and is not defined. */
 void read_goto(Assembly *assembly, Statement *statement)
 {
-    const char *name = field_of(assembly, statement);
+    const char *option, *name = split_address(assembly, statement, &option);
     while (!(statement->line->caller && is_frame_done(assembly))) {
         const Line *line = peek_line(assembly);
         if (!line) {
@@ -70,8 +80,11 @@ void read_goto(Assembly *assembly, Statement *statement)
             assembly->is_abandoned = true;
             return;
         }
-        if (*line->name && strcmp(line->name, name) == 0)
+        if (*line->name && strcmp(line->name, name) == 0) {
+            if (strcmp(option, "BLANK") == 0)
+                unname_next_line(assembly, statement);
             return;
+        }
         skip_line(assembly);
     }
 }

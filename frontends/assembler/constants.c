@@ -127,14 +127,18 @@ static bool make_fixed(Written written, WordPair *words)
     return true;
 }
 
-/* Rounding may have carried into the next power of two, which cutting would not reach. */
+/* FAP multiplies or divides the digits by a power of ten that it has rounded to a single word. */
 static Binary cut_to_binary(Decimal number)
 {
-    int exponent = decimal_to_binary(number, SINGLE_PRECISION).exponent;
-    Wide fraction;
-    scale_exactly(number, -exponent, SINGLE_PRECISION, &fraction);
-    if (!(fraction >> (SINGLE_PRECISION - 1)))
-        scale_exactly(number, - --exponent, SINGLE_PRECISION, &fraction);
+    enum { DIGIT_BITS = 62 };
+    Binary power = decimal_to_binary((Decimal){1, 1, abs(number.exponent)}, SINGLE_PRECISION);
+    Binary digits = decimal_to_binary((Decimal){number.digits, number.digit_count, 0}, DIGIT_BITS);
+    bool divides = number.exponent < 0;
+    Wide fraction =
+        divides ? digits.fraction / power.fraction : (Wide)digits.fraction * power.fraction;
+    int exponent = digits.exponent + (divides ? -power.exponent : power.exponent);
+    for (; fraction >> SINGLE_PRECISION; fraction >>= 1)
+        exponent++;
     return (Binary){(Word)fraction, exponent};
 }
 

@@ -129,8 +129,8 @@ static void read_keep(Assembly *assembly, Statement *statement)
 
 static void read_sst(Assembly *assembly, Statement *statement)
 {
-    (void)statement;
-    define_system_names(assembly, false);
+    bool is_for_fortran = strcmp(field_of(assembly, statement), "FORTRAN") == 0;
+    define_system_names(assembly, NAMES_OF_SST | (is_for_fortran ? NAMES_OF_FORTRAN : 0));
 }
 
 static void read_mnote(Assembly *assembly, Statement *statement)
@@ -216,7 +216,7 @@ static const struct {
 
     /* Macros and conditions */
     {"MACRO", BOTH, read_macro, 0},
-    {"MOP", FAP, read_macro, 0},
+    {"MOP MACRON", FAP, read_macro, 0},
     {"ENDM", MAP, read_endm, 0},
     {"MAC", FAP, read_mac, 0},
     {"IRP", BOTH, read_irp, 0},
@@ -269,7 +269,7 @@ static const struct {
     {"LBL", BOTH, read_card_format, CARDS_LABELLED},
     {"REM INDEX", BOTH, read_remark, 0},
     {"KEEP", MAP, read_keep, 0},
-    {"COUNT 704 709 7090 PRINT", FAP, read_remark, 0},
+    {"COUNT 704 709 7090 PRINT MMACRO SYMREF", FAP, read_remark, 0},
     {"UPDATE NUMBER DELETE IGNORE SKIPTO ENDUP ENDFIL REWIND UNLOAD SKPFIL UMC IFEOF", FAP,
      read_update, 0},
 };

@@ -51,6 +51,11 @@ static Value start_of_program(Assembly *assembly)
     return relative_value(assembly->first_word, 0);
 }
 
+static Value end_of_program(Assembly *assembly)
+{
+    return value_plus(assembly, start_of_program(assembly), assembly->highest);
+}
+
 static void start_at(Assembly *assembly, Value place, Value named, bool is_displaced)
 {
     assembly->origin = NEW(assembly->arena, Origin, place, named, is_displaced);
@@ -120,7 +125,7 @@ void locate_statement(Assembly *assembly, Statement *statement)
     if (kind == STATEMENT_ORG || kind == STATEMENT_LOC)
         change_origin(assembly, statement);
     if (kind == STATEMENT_POOL && assembly->language == FAP) {
-        Value highest = value_plus(assembly, start_of_program(assembly), assembly->highest);
+        Value highest = end_of_program(assembly);
         start_at(assembly, highest, highest, false);
     }
     settle(assembly, statement);
@@ -150,14 +155,25 @@ void begin_locating(Assembly *assembly)
     start_at(assembly, start, start, false);
 }
 
-/* Each counter starts where the last one stopped, unless it has a BEGIN. */
+/* Each counter starts where the last one stopped, unless it has a BEGIN. It does not follow that
+ * one into another deck. */
+static Value start_of_counter(Assembly *assembly, const Counter *counter)
+{
+    if (counter->begin)
+        return origin_named(assembly, counter->begin);
+    Value place = present_place(assembly);
+    bool must_be_relative = counter == &assembly->blank_common && !assembly->module->is_absolute;
+    return place.is_opaque || (must_be_relative && !value_is_relative(place))
+               ? end_of_program(assembly)
+               : place;
+}
+
 static void make_pass(Assembly *assembly)
 {
     begin_locating(assembly);
     EACH (each, assembly->counters) {
         Counter *counter = *each;
-        counter->start =
-            counter->begin ? origin_named(assembly, counter->begin) : present_place(assembly);
+        counter->start = start_of_counter(assembly, counter);
         start_at(assembly, counter->start, counter->start, false);
         EACH (statement, counter->statements)
             locate_statement(assembly, *statement);

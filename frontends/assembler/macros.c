@@ -149,11 +149,12 @@ static void expand_line(Expansion *expansion, const Line *model)
     line->tail = substitute(expansion, model->tail, &line->is_altered);
 
     /* An argument in the operation field may be a whole instruction. */
-    const char *blank = strchr(line->operation, ' ');
-    if (blank) {
-        line->tail = arena_printf(arena, "%s%s", blank + strspn(blank, " "),
+    const char *end = line->operation + (*line->operation != '\0');
+    end += strcspn(end, " ,(");
+    if (*end) {
+        line->tail = arena_printf(arena, "%s%s", end + (*end == ',' ? 1 : strspn(end, " ")),
                                   line->has_field && *line->tail == ',' ? line->tail : "");
-        line->operation = arena_string(arena, line->operation, blank - line->operation);
+        line->operation = arena_string(arena, line->operation, end - line->operation);
         line->has_field = true;
     }
     PUSH(arena, expansion->lines, line);

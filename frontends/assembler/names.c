@@ -51,6 +51,44 @@ Name *find_name(Assembly *assembly, const Scope *scope, const char *text)
     return name;
 }
 
+static bool is_qualified_by(const Name *name, const char *qualifiers, const char *end)
+{
+    const char *start = end - 1;
+    while (start > qualifiers && start[-1] != '$')
+        start--;
+    size_t length = end - 1 - start;
+    const Scope *scope = name->scope;
+    while (scope->outer &&
+           (strlen(scope->name) != length || strncmp(scope->name, start, length) != 0))
+        scope = scope->outer;
+    return scope->outer || length == 0;
+}
+
+Name *find_stray_name(Assembly *assembly, Statement *statement, const Expr *reference)
+{
+    const char *text = reference->text, *dollar = strrchr(text, '$'),
+               *bare = dollar ? dollar + 1 : text;
+    Name *first = table_find_name(&assembly->spellings, bare);
+    for (Name *name = first; name; name = name->namesake)
+        if (dollar ? is_qualified_by(name, text, bare) : !first->namesake)
+            return name;
+    if (first && assembly->is_final && !reference->is_noted)
+        caution(assembly, statement, reference->offset,
+                "%s is not qualified well enough, so its first definition is taken", text);
+    return first;
+}
+
+/* Only the first few need be kept: they are there for a reference that lacks its qualifiers. */
+static void add_spelling(Assembly *assembly, Name *name)
+{
+    enum { NAMESAKE_LIMIT = 64 };
+    Name **slot = (Name **)table_name_slot(assembly->arena, &assembly->spellings, name->text);
+    for (int count = 0; *slot && count < NAMESAKE_LIMIT; count++)
+        slot = &(*slot)->namesake;
+    if (!*slot)
+        *slot = name;
+}
+
 static void enter(Assembly *assembly, Statement *statement, Table *table, const char *key,
                   Name *name)
 {
@@ -87,7 +125,10 @@ Name *define_name(Assembly *assembly, Statement *statement, const char *text, Na
     PUSH(assembly->arena, assembly->names, name);
     if (assembly->language == MAP) {
         Scope *scope = kind == NAME_SET ? &assembly->program : statement->scope;
+        name->scope = scope;
         enter(assembly, statement, &scope->names, text, name);
+        if (kind != NAME_SET)
+            add_spelling(assembly, name);
         return name;
     }
     const char *headings = length < CHARACTERS_PER_WORD ? headings_of(statement->scope) : "0";
@@ -174,46 +215,22 @@ void read_head(Assembly *assembly, Statement *statement)
     assembly->scope = NEW(assembly->arena, Scope, .headings = *headings ? headings : NULL);
 }
 
-/* The cells of IBSYS and IBJOB, in runs of consecutive addresses. A dash is a cell with no name. */
-static const struct {
-    bool is_of_ibjob;
-    Address address;
-    const char *names;
-} system_names[] = {
-    {false, 0100,
-     "SYSTRA SYSDAT SYSCUR SYSRET SYSKEY SYSSWS SYSPOS SYSUNI SYSUBC SYSUAV SYSUCW SYSRPT SYSCEM "
-     "SYSDMP SYSIOX SYSIDR SYSCOR SYSLDR SYSACC SYSPID SYSCYD - SYSSLD SYSTCH - SYSTWT SYSGET "
-     "SYSJOB .CHEXI .MODSW"},
-    {false, 0140,
-     "SYSLB1 SYSLB2 SYSLB3 SYSLB4 SYSCRD SYSPRT SYSPCH SYSOU1 SYSOU2 SYSIN1 SYSIN2 SYSPP1 SYSPP2 "
-     "SYSCK1 SYSCK2 SYSUT1 SYSUT2 SYSUT3 SYSUT4 SYSUT5 SYSUT6 SYSUT7 SYSUT8 SYSUT9"},
-    {false, 0702,
-     ".ACTV - .NDSEL - .MWR .PUNCH .ENBSW .PAWS .PAUSE .STOP .SYMUN .DECVD .DECVA .CKWAT .BCD5R "
-     ".BCD5X .CVPRT .STOPD .CHXAC .URRX .RCTX .RCHX .TCOX .TRCX .ETTX .TEFX .TRAPX .TRAPS .COMM "
-     ".LTPOS .IOXSI .CHPSW .TRPSW .FDAMT .SDCXI .STCXI .COMMD .IBCDZ .CHXSP .BLKSW"},
-    {false, 02652, "SYSORG"},
-    {false, 077777, "SYSEND"},
-    {true, 021347, "DEFINE - JOIN - ATTACH - CLOSE - OPEN - READ - WRITE - STASH"},
-    {true, 021234,
-     "SYSLOC SYSFAZ IBJCOR IBJDAT .JLDAT - .JTYPE .JLIN .JVER .JKAPU SYSDSB - .FDPOS - - SSTRA "
-     "ACTION JOBIN JOBOU JOBPP IOEDIT JREEL SUBSP PUNCH SYSSHD LILDMP IBSLB PRSW"},
-    {true, 021412, "SUBSYS"},
-};
-
-void define_system_names(Assembly *assembly, bool includes_ibjob)
+/* MAP keeps these in a section of their own, called S.S. */
+void define_system_name(Assembly *assembly, const char *text, Address address)
 {
-    for (size_t i = 0; i < COUNT_OF(system_names); i++) {
-        char *rest = arena_printf(assembly->arena, "%s", system_names[i].names), key[NAME_SIZE];
-        if (system_names[i].is_of_ibjob && !includes_ibjob)
-            continue;
-        for (Address address = system_names[i].address; rest; address++) {
-            const char *text = strsep(&rest, " ");
-            void **slot = table_name_slot(
-                assembly->arena, &assembly->program.names,
-                assembly->language == FAP ? headed(key, '0', text, strlen(text)) : text);
-            if (!*slot)
-                *slot = NEW(assembly->arena, Name, NAME_SYSTEM, text,
-                            .value = value_of_number(address));
-        }
+    Arena *arena = assembly->arena;
+    Name *name = NEW(arena, Name, NAME_SYSTEM, text, .value = value_of_number(address));
+    char key[NAME_SIZE];
+    if (assembly->language == FAP) {
+        void **slot =
+            table_name_slot(arena, &assembly->program.names, headed(key, '0', text, strlen(text)));
+        *slot = *slot ? *slot : name;
+        return;
     }
+    Scope **system = (Scope **)table_name_slot(arena, &assembly->program.inner, "S.S");
+    if (!*system)
+        *system = NEW(arena, Scope, "S.S", .outer = &assembly->program);
+    name->scope = *system;
+    *table_name_slot(arena, &(*system)->names, text) = name;
+    add_spelling(assembly, name);
 }

@@ -119,7 +119,9 @@ static const struct {
     {"VCAS", MAP, FORM_STORAGE, OP_NONE, CODE(00341)},
     {"VLAS", MAP, FORM_STORAGE, OP_NONE, CODE(04341)},
 
-    /* The second core of the machine that CTSS ran on */
+    /* MIT's, and those of the machine that CTSS ran on */
+    {"PAR", FAP, SHAPE_PREFIX, OP_TXH, 0},
+    {"BLK", FAP, SHAPE_PREFIX, OP_TIX, 0},
     {"TIA", FAP, FORM_STORAGE, OP_NONE, CODE(00101)},
     {"TIB", FAP, FORM_STORAGE, OP_NONE, CODE(04101)},
     {"LRI", FAP, FORM_STORAGE, OP_NONE, CODE(00562)},
@@ -317,12 +319,28 @@ static const char *take_disk_record(Assembly *assembly, Statement *statement)
     return comma ? arena_string(assembly->arena, field, comma - field) : field;
 }
 
+/* IBM took a late field for a remark, but where an address is due it is more likely a slip. */
+static const char *instruction_field(Assembly *assembly, Statement *statement)
+{
+    const Line *line = statement->line;
+    if (line->has_field || !*line->tail || line->column > FIELD_COLUMN + 2 || assembly->is_strict ||
+        statement->opcode->shape.address != REQUIRED)
+        return tail_of(statement);
+    caution(assembly, statement, 0,
+            "IBM's assembler would ignore a field that starts after column 16");
+    return line->tail;
+}
+
 void read_instruction(Assembly *assembly, Statement *statement)
 {
     Layout layout = statement->opcode->shape.layout;
     bool is_boolean = layout == LAYOUT_MASK || layout == LAYOUT_SIDED;
+    const Card *card = statement->line->card;
+    if (card->length == 0 && !statement->is_generated)
+        caution(assembly, statement, WHOLE_LINE, "a blank card makes a word of zeros");
     parse_field(assembly, statement, is_boolean ? GRAMMAR_BOOLEANS : GRAMMAR_EXPRESSIONS,
-                layout == LAYOUT_DISK ? take_disk_record(assembly, statement) : tail_of(statement));
+                layout == LAYOUT_DISK ? take_disk_record(assembly, statement)
+                                      : instruction_field(assembly, statement));
     place_statement(assembly, statement, STATEMENT_INSTRUCTION, layout == LAYOUT_DISK ? 2 : 1);
 }
 

@@ -45,10 +45,18 @@ static void add_section(Assembly *assembly, Statement *statement, const char *na
               end.number > start.number ? symbol_at(assembly, end) : NULL});
 }
 
+bool is_secondary_entry(const Assembly *assembly, const Statement *statement)
+{
+    return assembly->language == FAP && *tail_of(statement) == '-';
+}
+
 void read_section(Assembly *assembly, Statement *statement)
 {
     if (statement->opcode->variant == STATEMENT_ENTRY || strchr(field_of(assembly, statement), ','))
         read_operand(assembly, statement, GRAMMAR_EXPRESSIONS);
+    if (is_secondary_entry(assembly, statement) &&
+        statement->subfields.items[0]->kind == EXPR_ARITHMETIC)
+        statement->subfields.items[0] = statement->subfields.items[0]->right;
     place_statement(assembly, statement, statement->opcode->variant, 0);
 }
 
@@ -57,7 +65,7 @@ static const char *outer_name(Assembly *assembly, const Statement *statement)
     const char *field = field_of(assembly, statement), *dollar = strrchr(field, '$');
     if (*statement->line->name && assembly->language == MAP)
         return statement->line->name;
-    field = dollar ? dollar + 1 : field;
+    field = dollar ? dollar + 1 : field + is_secondary_entry(assembly, statement);
     return arena_string(assembly->arena, field, strcspn(field, ","));
 }
 

@@ -56,7 +56,7 @@ static const Line *split_card(Arena *arena, const Card *card)
 {
     const char *text = canonical_text(arena, card);
     Line *line = NEW(arena, Line, .name = "", .tail = text, .column = 1, .card = card);
-    if (*text == '*' || !*text)
+    if (*text == '*')
         return line;
     int at;
     line->name = take_name(arena, text, &at);
@@ -239,14 +239,10 @@ const char *continued_field(Assembly *assembly, Statement *statement, bool has_b
     return field.items;
 }
 
-static const char *end_of_argument(const char *text)
+static const char *closing_bracket(const char *text)
 {
-    bool is_bracketed = *text == '(';
-    for (int depth = 0; *text && (*text != ',' || depth > 0); text++) {
-        depth += (*text == '(') - (*text == ')' && depth > 0);
-        if (is_bracketed && depth == 0)
-            break;
-    }
+    for (int depth = 0; *text && (depth += (*text == '(') - (*text == ')')) > 0;)
+        text++;
     return text;
 }
 
@@ -254,8 +250,8 @@ Texts split_arguments(Arena *arena, const char *field)
 {
     Texts arguments = {0};
     for (bool has_more = *field; has_more;) {
-        const char *end = end_of_argument(field);
         bool is_bracketed = *field == '(';
+        const char *end = is_bracketed ? closing_bracket(field) : field + strcspn(field, ",(");
         PUSH(arena, arguments,
              arena_string(arena, field + is_bracketed, end - field - is_bracketed));
         end += is_bracketed && *end;

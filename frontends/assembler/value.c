@@ -107,7 +107,8 @@ static Value value_of_logic(const Context *context, Expr *expr)
     Word results[] = {a | b, a ^ b, a & b, a & ~b};
     Value result = value_of_number((int64_t)results[expr->operation]);
     result.side = left.side | right.side;
-    result.is_opaque = !value_is_absolute(left) || !value_is_absolute(right);
+    bool is_masked = expr->operation == EXPRESSION_MULTIPLY && (is_zero(left) || is_zero(right));
+    result.is_opaque = !is_masked && (!value_is_absolute(left) || !value_is_absolute(right));
     return result;
 }
 
@@ -185,6 +186,8 @@ static Name *resolve(const Context *context, Expr *expr)
     Assembly *assembly = context->assembly;
     Name *name = find_name(assembly, context->statement->scope, expr->text);
     const char *bare = expr->text + (*expr->text == '$');
+    if (!name && assembly->language == MAP)
+        name = find_stray_name(assembly, context->statement, expr);
     if (name)
         return name;
     if (!strchr(bare, '$') && strlen(bare) >= NAME_SIZE)
@@ -325,7 +328,8 @@ static int64_t reading_value(Assembly *assembly, Statement *statement, const Exp
                        reading_value(assembly, statement, expr->right, depth + 1));
     else if (expr->kind == EXPR_NAME)
         return expr->name ? expr->name->statement->subfields.items[0]->number
-                          : find_name(assembly, statement->scope, expr->text) != NULL;
+                          : find_name(assembly, statement->scope, expr->text) ||
+                                table_find_name(&assembly->spellings, expr->text);
     return expr->kind == EXPR_NUMBER ? expr->number : 0;
 }
 

@@ -36,7 +36,7 @@ static bool is_wanted(Assembly *assembly, Statement *statement, unsigned index, 
     if (!is_given || expr->kind == EXPR_MISSING)
         return false;
     if (need == FORBIDDEN && assembly->language == MAP) {
-        if (expr->kind != EXPR_NUMBER || expr->number != 0)
+        if (evaluate(assembly, statement, subfield(statement, index)).number != 0)
             caution(assembly, statement, expr->offset, "%s has no %s, so this is ignored",
                     statement->line->operation, names[index]);
         return false;
