@@ -378,5 +378,11 @@ Deck *deck_from_module(const Module *module, Diagnostics *diagnostics)
         write_item(&builder, item);
     }
     write(&builder, GROUP_END, deck->start);
-    return deck;
+    if (deck->dictionary.count <= FIRST_FILE_ENTRY)
+        return deck;
+    report_error(
+        diagnostics, AT_CARD(module->card),
+        "%s has more than the %d sections, entry points and external names that a deck can hold",
+        module->name, FIRST_FILE_ENTRY - FIRST_ENTRY);
+    return NULL;
 }

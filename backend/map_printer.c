@@ -91,6 +91,28 @@ static void flush_label(Printer *printer)
         print_line(printer, "NULL", "");
 }
 
+/* The mnemonic and its usual fields may not say all that an assembler has put in the word. Any word
+ * can be said with a prefix. */
+static Item in_printable_form(const Printer *printer, Item item)
+{
+    const Instruction *instruction = &instructions[item.operation];
+    InstructionForm form = instruction->form;
+    bool has_decrement = !field_is_constant(item.decrement) || item.decrement.offset != 0;
+    bool is_bare = field_is_constant(item.address) &&
+                   (item.bits | (Word)item.address.offset) == instruction->bits;
+    bool is_plain = form == FORM_STORAGE || form == FORM_REGISTER || form == FORM_SHIFT ||
+                    ((form == FORM_BARE || form == FORM_SENSE) && is_bare);
+    bool is_known = operation_is_on_model(
+        item.operation, printer->module->model == MODEL_7094 ? MODEL_7094 : MODEL_7090);
+    if (item.operation != OP_NONE && is_known &&
+        (form == FORM_DECREMENT || (is_plain && !has_decrement)))
+        return item;
+    item.operation = OP_NONE;
+    item.address.offset |= (int)word_address(item.bits);
+    item.decrement.offset |= (int)word_decrement(item.bits);
+    return item;
+}
+
 static void print_instruction(Printer *printer, const Item *item)
 {
     static const char *const prefixes[] = {"PZE", "PON", "PTW", "PTH", "MZE", "MON", "MTW", "MTH"};
@@ -194,9 +216,10 @@ static void print_word(Printer *printer, const Item *item)
                    arena_printf(&printer->arena, "%012llo", (unsigned long long)item->bits));
 }
 
-static bool is_blank_common(const Section *section)
+/* A compiler's blank common is last in its module, as the location counter // is in MAP. */
+static bool is_under_own_counter(const Printer *printer, const Section *section)
 {
-    return strcmp(section->name, "//") == 0;
+    return strcmp(section->name, "//") == 0 && !printer->module->assembly;
 }
 
 static void print_label(Printer *printer, const Symbol *symbol)
@@ -205,7 +228,7 @@ static void print_label(Printer *printer, const Symbol *symbol)
         return;
     flush_label(printer);
     EACH (section, printer->module->sections)
-        if (section->start == symbol && is_blank_common(section))
+        if (section->start == symbol && is_under_own_counter(printer, section))
             print_line(printer, "USE", "//");
     printer->label = name_of(printer, symbol);
 }
@@ -239,9 +262,11 @@ static void print_item(Printer *printer, const Item *item)
     case ITEM_LABEL:
         print_label(printer, item->address.symbol);
         break;
-    case ITEM_INSTRUCTION:
-        print_instruction(printer, item);
+    case ITEM_INSTRUCTION: {
+        Item printable = in_printable_form(printer, *item);
+        print_instruction(printer, &printable);
         break;
+    }
     case ITEM_OCTAL:
     case ITEM_TEXT:
         print_word(printer, item);
@@ -272,8 +297,8 @@ static void print_item(Printer *printer, const Item *item)
 static void print_section(Printer *printer, const Section *section)
 {
     const char *start = name_of(printer, section->start);
-    printer->label = is_blank_common(section) ? NULL : section->name;
-    if (is_blank_common(section))
+    printer->label = is_under_own_counter(printer, section) ? NULL : section->name;
+    if (is_under_own_counter(printer, section))
         print_line(printer, "CONTRL", "//");
     else if (section->end)
         print_line(printer, "CONTRL",
@@ -294,10 +319,14 @@ static void print_stray_symbols(Printer *printer)
         const Symbol *symbol = *each;
         if (is_placed[symbol->id] || symbol->is_external || symbol->file || !symbol->is_referenced)
             continue;
+        if (!symbol->is_absolute && symbol->location > 0)
+            print_resume(printer, symbol->location);
         printer->label = name_of(printer, symbol);
-        print_line(printer, "EQU",
-                   arena_printf(&printer->arena, "%s%d", symbol->is_absolute ? "" : ORIGIN_NAME "+",
-                                symbol->location));
+        if (symbol->is_absolute)
+            print_line(printer, "EQU", field_text(printer, field_number(symbol->location)));
+        else if (symbol->location == 0)
+            print_line(printer, "EQU", ORIGIN_NAME);
+        flush_label(printer);
     }
 }
 
@@ -310,7 +339,6 @@ void module_print_map(const Module *module, FILE *out)
     if (module->assembly) {
         printer.label = ORIGIN_NAME;
         flush_label(&printer);
-        print_stray_symbols(&printer);
     }
     EACH (file, module->files)
         print_file(&printer, file);
@@ -319,6 +347,8 @@ void module_print_map(const Module *module, FILE *out)
     EACH (item, module->items)
         print_item(&printer, item);
     flush_label(&printer);
+    if (module->assembly)
+        print_stray_symbols(&printer);
     print_line(&printer, "END", module->start ? name_of(&printer, module->start) : "");
     arena_free(&printer.arena);
 }

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { COMPLAINT_LIMIT = 100, CALLS_SHOWN = 8 };
+enum { COMPLAINT_LIMIT = 100, CALLS_SHOWN = 5 };
 
 static Position position_in(const Line *line, int offset)
 {

@@ -23,6 +23,7 @@ typedef struct Line {
     bool is_altered;       /* by a macro's arguments, so that its columns are not the card's */
     const Card *card;
     const struct Line *caller; /* of the macro that generated it, or NULL */
+    int depth;                 /* the length of that chain */
 } Line;
 
 typedef VECTOR(const Line *) Lines;
@@ -287,7 +288,8 @@ struct Assembly {
 
     Scope program, *scope;
     Table sections;  /* the QUAL sections by name */
-    Table spellings; /* the first Name of each, whatever its section */
+    Table spellings; /* the first Name of each in any QUAL section */
+    Table set_names; /* a small table, to spare most names a search while they are read */
     Table externals;
     VECTOR(Name *) names;
 

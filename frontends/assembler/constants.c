@@ -161,6 +161,10 @@ Datum datum_from_decimal(Syntax *syntax, int offset, const char *text)
         return fail(syntax, offset, "this is no decimal number");
     if (written.is_pair && language == FAP)
         return fail(syntax, offset, "FAP has no numbers of two words");
+    /* FAP gathers the digits in one word, and drops those that do not fit. */
+    if (language == FAP && written.is_floating)
+        for (; written.number.digits > MAGNITUDE_MASK; written.number.digits /= 10)
+            written.number.exponent++;
     bool is_floating = written.is_floating && !written.is_fixed;
     if (abs(written.number.exponent) > EXPONENT_LIMIT ||
         !(is_floating ? make_floating(written, language, &words) : make_fixed(written, &words)))

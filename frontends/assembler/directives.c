@@ -216,7 +216,8 @@ static const struct {
 
     /* Macros and conditions */
     {"MACRO", BOTH, read_macro, 0},
-    {"MOP MACRON", FAP, read_macro, 0},
+    {"MOP", FAP, read_macro, 0},
+    {"MACRON", FAP, read_macro, true},
     {"ENDM", MAP, read_endm, 0},
     {"MAC", FAP, read_mac, 0},
     {"IRP", BOTH, read_irp, 0},

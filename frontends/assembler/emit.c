@@ -178,11 +178,28 @@ static bool check_locations(Assembly *assembly)
     return true;
 }
 
+/* Growing these two by doubling would touch more memory than all the rest. */
+static void make_room(Assembly *assembly)
+{
+    Module *module = assembly->module;
+    EACH (each, assembly->statements) {
+        const Statement *statement = *each;
+        bool is_reserve = statement->kind == STATEMENT_BSS || statement->kind == STATEMENT_BES;
+        size_t words = is_reserve ? 0 : statement->size;
+        assembly->words.capacity += words;
+        module->items.capacity +=
+            words + (statement->symbol != NULL) + (words == 0 && statement->origin);
+    }
+    assembly->words.items = NEW_ARRAY(assembly->arena, AssembledWord, ++assembly->words.capacity);
+    module->items.items = NEW_ARRAY(assembly->arena, Item, ++module->items.capacity);
+}
+
 void emit_module(Assembly *assembly)
 {
     if (!check_locations(assembly))
         return;
     assembly->module->length = assembly->module->is_absolute ? 0 : assembly->highest;
+    make_room(assembly);
     Cursor cursor = {0};
     EACH (statement, assembly->statements)
         emit_statement(assembly, &cursor, *statement);

@@ -96,6 +96,8 @@ void read_macro(Assembly *assembly, Statement *statement)
         complain(assembly, statement, WHOLE_LINE, "this macro's definition has no end");
         assembly->is_abandoned = true;
     } else if (*name) {
+        if (statement->opcode->variant) /* MIT's MACRON */
+            macro->creation = CREATES_NEVER;
         define_opcode(assembly, name, (Opcode){read_macro_call, .macro = macro});
     }
 }
@@ -144,6 +146,7 @@ static void expand_line(Expansion *expansion, const Line *model)
     Arena *arena = expansion->assembly->arena;
     Line *line = arena_copy(arena, model, sizeof *model);
     line->caller = expansion->call->line;
+    line->depth = line->caller->depth + 1;
     line->name = substitute(expansion, model->name, &line->is_altered);
     line->operation = substitute(expansion, model->operation, &line->is_altered);
     line->tail = substitute(expansion, model->tail, &line->is_altered);

@@ -10,22 +10,23 @@
 
 static const struct {
     Operation operation;
+    int hidden_lines; /* of IBM's macro in its plain form, which count in a later CALL's number */
     const char *letters, *pattern;
 } macros_for_7090[] = {
-    {OP_DLD, "", "CLA @;LDQ #"},
-    {OP_DST, "", "STO @;STQ #"},
-    {OP_DFAD, "AD", ADDITION},
-    {OP_DFSB, "SB", ADDITION},
-    {OP_DFAM, "AM", ADDITION},
-    {OP_DFSM, "SM", ADDITION},
-    {OP_DFMP, "",
+    {OP_DLD, 21, "", "CLA @;LDQ #"},
+    {OP_DST, 21, "", "STO @;STQ #"},
+    {OP_DFAD, 26, "AD", ADDITION},
+    {OP_DFSB, 26, "SB", ADDITION},
+    {OP_DFAM, 26, "AM", ADDITION},
+    {OP_DFSM, 26, "SM", ADDITION},
+    {OP_DFMP, 30, "",
      "STO E.1;FMP @;STO E.2;LDQ @;FMP E.1;STQ E.3;STO E.4;LDQ #;FMP E.1;FAD E.2;FAD E.3;FAD E.4"},
-    {OP_DFDP, "P", DIVISION},
-    {OP_DFDH, "H", DIVISION},
-    {OP_PCA, "A", "PX% ,&;P%C ,&;PX% ,&;P%C ,&"},
-    {OP_PCD, "D", "PX% ,&;P%C ,&;PX% ,&;P%C ,&"},
-    {OP_SCA, "A", "SXA *+1,&;AXC **,&;SX% @;LXA *-2,&"},
-    {OP_SCD, "D", "SXA *+1,&;AXC **,&;SX% @;LXA *-2,&"},
+    {OP_DFDP, 30, "P", DIVISION},
+    {OP_DFDH, 30, "H", DIVISION},
+    {OP_PCA, 5, "A", "PX% ,&;P%C ,&;PX% ,&;P%C ,&"},
+    {OP_PCD, 5, "D", "PX% ,&;P%C ,&;PX% ,&;P%C ,&"},
+    {OP_SCA, 5, "A", "SXA *+1,&;AXC **,&;SX% @;LXA *-2,&"},
+    {OP_SCD, 5, "D", "SXA *+1,&;AXC **,&;SX% @;LXA *-2,&"},
 };
 
 typedef struct {
@@ -112,4 +113,6 @@ void read_7094_macro(Assembly *assembly, Statement *statement)
         generate_planted(assembly, statement, index, tag);
     else
         generate(assembly, statement, "%s", fill_pattern(arena, index, operand));
+    if (index < COUNT_OF(macros_for_7090))
+        assembly->line_count += macros_for_7090[index].hidden_lines;
 }

@@ -72,6 +72,7 @@ Name *find_stray_name(Assembly *assembly, Statement *statement, const Expr *refe
     for (Name *name = first; name; name = name->namesake)
         if (dollar ? is_qualified_by(name, text, bare) : !first->namesake)
             return name;
+    first = first ? first : table_find_name(&assembly->program.names, bare);
     if (first && assembly->is_final && !reference->is_noted)
         caution(assembly, statement, reference->offset,
                 "%s is not qualified well enough, so its first definition is taken", text);
@@ -93,6 +94,9 @@ static void enter(Assembly *assembly, Statement *statement, Table *table, const 
                   Name *name)
 {
     Name **slot = (Name **)table_name_slot(assembly->arena, table, key), *old = *slot;
+    /* A name in the range of a DUP stands for the first copy. */
+    if (old && old->kind == NAME_DEFINED && old->statement->line == statement->line)
+        return;
     if (old && old->kind != NAME_SYSTEM && !(old->kind == NAME_SET && name->kind == NAME_SET)) {
         bool is_first_error = !statement->has_failed;
         complain(assembly, statement, WHOLE_LINE, "%s is defined twice", name->text);
@@ -123,11 +127,13 @@ Name *define_name(Assembly *assembly, Statement *statement, const char *text, Na
     }
     check_spelling(assembly, statement, text);
     PUSH(assembly->arena, assembly->names, name);
+    if (kind == NAME_SET)
+        *table_name_slot(assembly->arena, &assembly->set_names, text) = name;
     if (assembly->language == MAP) {
         Scope *scope = kind == NAME_SET ? &assembly->program : statement->scope;
         name->scope = scope;
         enter(assembly, statement, &scope->names, text, name);
-        if (kind != NAME_SET)
+        if (scope->outer)
             add_spelling(assembly, name);
         return name;
     }
@@ -158,7 +164,9 @@ Expr *name_expression(Assembly *assembly, Statement *statement, int offset, cons
                      .text = arena_string(assembly->arena, text, strlen(text)));
     if (assembly->language == FAP && *text == '$' && !assembly->module->is_absolute)
         need_transfer(assembly, statement, expr->text + 1);
-    Name *name = find_name(assembly, statement->scope, text);
+    const char *dollar = strrchr(text, '$');
+    bool may_be_set = table_find_name(&assembly->set_names, dollar ? dollar + 1 : text);
+    Name *name = may_be_set ? find_name(assembly, statement->scope, text) : NULL;
     if (name && name->kind == NAME_SET)
         expr->name = name;
     return expr;

@@ -310,12 +310,15 @@ void define_machine_opcodes(Assembly *assembly)
                    instructions[other_names[i].like].bits | other_names[i].bits);
 }
 
-/* The third subfield of a disk order is text, so the expressions stop before it. */
+/* The third subfield of a disk order is text, so the expressions stop before it. MAP fills it
+ * out with blanks after, and FAP with zeros before. */
 static const char *take_disk_record(Assembly *assembly, Statement *statement)
 {
     const char *field = field_of(assembly, statement), *comma = strchr(field, ',');
     comma = comma ? strchr(comma + 1, ',') : NULL;
-    statement->text = arena_printf(assembly->arena, "%-2s", comma ? comma + 1 : "00");
+    const char *record = comma ? comma + 1 : "00";
+    const char *zeros = assembly->language == FAP ? &"00"[strnlen(record, 2)] : "";
+    statement->text = arena_printf(assembly->arena, "%s%-2s", zeros, record);
     return comma ? arena_string(assembly->arena, field, comma - field) : field;
 }
 

@@ -29,6 +29,8 @@ static char *canonical_text(Arena *arena, const Card *card)
         length--;
     char *text = arena_string(arena, card->text, length);
     for (int i = 0; i < length; i++) {
+        if (text[i] == ' ' || (text[i] >= 'A' && text[i] <= 'Z'))
+            continue;
         int code = bcd_from_char(text[i]);
         text[i] = (char)(code == BCD_NONE ? text[i] : bcd_to_char(code));
     }
@@ -54,10 +56,10 @@ static const char *take_name(Arena *arena, const char *text, int *at)
 /* An operation that starts late, as it does after a tab, lets the variable field start as late. */
 static const Line *split_card(Arena *arena, const Card *card)
 {
-    const char *text = canonical_text(arena, card);
-    Line *line = NEW(arena, Line, .name = "", .tail = text, .column = 1, .card = card);
-    if (*text == '*')
+    Line *line = NEW(arena, Line, .name = "", .tail = "", .column = 1, .card = card);
+    if (*card->text == '*')
         return line;
+    const char *text = canonical_text(arena, card);
     int at;
     line->name = take_name(arena, text, &at);
     int start = at = skip_blanks(text, at), last_column = FIELD_COLUMN;
@@ -158,7 +160,7 @@ void push_lines(Assembly *assembly, Statement *statement, Lines lines, int count
     if (lines.count == 0 || count == 0 ||
         !spend(assembly, statement, lines.count * count, characters * count))
         return;
-    if (assembly->frames.count == NESTING_LIMIT) {
+    if (assembly->frames.count == NESTING_LIMIT || statement->line->depth == NESTING_LIMIT) {
         complain(assembly, statement, WHOLE_LINE,
                  "macros and DUP are nested deeper than the limit of %d", NESTING_LIMIT);
         assembly->is_abandoned = true;

@@ -22,9 +22,10 @@ Statement *list_line(Assembly *assembly, const Line *line)
 Statement *add_statement(Assembly *assembly, const Statement *cause, const char *operation,
                          const char *field)
 {
-    Statement *statement = new_statement(
-        assembly, NEW(assembly->arena, Line, "", operation, field, FIELD_COLUMN, .has_field = true,
-                      .is_altered = true, cause->line->card, cause->line->caller));
+    Statement *statement =
+        new_statement(assembly, NEW(assembly->arena, Line, "", operation, field, FIELD_COLUMN,
+                                    .has_field = true, .is_altered = true, cause->line->card,
+                                    cause->line->caller, cause->line->depth));
     statement->is_generated = true;
     return statement;
 }
@@ -40,6 +41,8 @@ void place_statement(Assembly *assembly, Statement *statement, StatementKind kin
     if (*statement->line->name && kind != STATEMENT_ENTRY && kind != STATEMENT_CONTRL)
         statement->name = define_name(assembly, statement, statement->line->name,
                                       kind == STATEMENT_SET ? NAME_SET : NAME_DEFINED);
+    if (assembly->language == FAP && kind >= STATEMENT_EQU && statement->name)
+        value_of_name(assembly, statement->name);
 }
 
 Statement *add_marker(Assembly *assembly, Statement *statement)

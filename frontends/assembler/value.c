@@ -209,6 +209,7 @@ static Value value_of_reference(const Context *context, Expr *expr)
     Name *name = expr->name ? expr->name : resolve(context, expr);
     if (!name)
         return value_of_number(0);
+
     if (assembly->is_final && !expr->is_noted)
         PUSH(assembly->arena, name->references,
              (load_location(context->statement) + MAXIMUM(context->word, 0)) & ADDRESS_MASK);
