@@ -11,6 +11,13 @@ IrObject *ir_object(IrUnit *unit, const char *name, IrStorage storage, int size)
     return object;
 }
 
+IrObject *ir_file(IrUnit *unit, IrFile file)
+{
+    IrObject *object = ir_object(unit, NULL, IR_FILE, 0);
+    object->file = arena_copy(unit->arena, &file, sizeof file);
+    return object;
+}
+
 IrObject *ir_external(IrUnit *unit, const char *name)
 {
     void **slot = table_name_slot(unit->arena, &unit->externals, name);
@@ -61,6 +68,11 @@ IrExpression *ir_integer(IrUnit *unit, int64_t value)
     return ir_constant(unit, IR_INTEGER, (WordPair){.high = word_from_integer(value)});
 }
 
+IrExpression *ir_bits(IrUnit *unit, Word value)
+{
+    return ir_constant(unit, IR_BITS, (WordPair){.high = value});
+}
+
 IrExpression *ir_load(IrUnit *unit, IrType type, IrPlace place)
 {
     return NEW(unit->arena, IrExpression, IR_LOAD, type, .place = place);
@@ -102,6 +114,14 @@ IrExpression *ir_convert(IrUnit *unit, IrType type, IrExpression *operand)
     IrType from = operand->type;
     if (from == type)
         return operand;
+    if (type == IR_LONG && operand->op == IR_CONSTANT) {
+        Word word = operand->constant.high;
+        return ir_constant(unit, type, (WordPair){word & SIGN_BIT, word});
+    }
+    if (from == IR_LONG && operand->op == IR_LOAD)
+        return ir_load(unit, type, ir_place_after(operand->place, 1));
+    if (from == IR_LONG || type == IR_LONG)
+        return ir_unary(unit, IR_CONVERT, type, operand);
     if (from != IR_REAL && type != IR_REAL && (from == IR_COMPLEX || type == IR_COMPLEX))
         return ir_convert(unit, type, ir_convert(unit, IR_REAL, operand));
     if (operand->op == IR_CONSTANT && from == IR_INTEGER)
@@ -113,6 +133,14 @@ IrExpression *ir_convert(IrUnit *unit, IrType type, IrExpression *operand)
     return ir_unary(unit, IR_CONVERT, type, operand);
 }
 
+IrExpression *ir_shift(IrUnit *unit, IrExpression *operand, int places)
+{
+    if (places == 0)
+        return operand;
+    return ir_binary(unit, places > 0 ? IR_SHIFT_LEFT : IR_SHIFT_RIGHT, operand->type, operand,
+                     ir_integer(unit, places > 0 ? places : -places));
+}
+
 IrExpression *ir_reinterpret(IrUnit *unit, IrType type, IrExpression *operand)
 {
     if (ir_type_size(operand->type) == 2)
@@ -121,6 +149,12 @@ IrExpression *ir_reinterpret(IrUnit *unit, IrType type, IrExpression *operand)
         return operand;
     return holds_value(operand) ? retype_leaf(unit, type, operand)
                                 : ir_unary(unit, IR_REINTERPRET, type, operand);
+}
+
+void ir_add_argument(IrUnit *unit, IrCall *call, IrPlace place, Word bits)
+{
+    PUSH(unit->arena, call->arguments, place);
+    PUSH(unit->arena, call->argument_bits, bits);
 }
 
 IrBlock *ir_block(IrUnit *unit)

@@ -12,11 +12,20 @@
 #include "common/card.h"
 #include "common/table.h"
 
-typedef enum { IR_INTEGER, IR_REAL, IR_DOUBLE, IR_COMPLEX, IR_LOGICAL } IrType;
+typedef enum {
+    IR_INTEGER,
+    IR_REAL,
+    IR_DOUBLE,
+    IR_COMPLEX,
+    IR_LOGICAL,
+    IR_BITS, /* 36 of them, and no sign */
+    IR_LONG, /* an integer, high * 2^35 + low, with its sign in both words */
+} IrType;
 
 static inline int ir_type_size(IrType type)
 {
-    return type == IR_DOUBLE || type == IR_COMPLEX ? 2 : 1;
+    const unsigned pairs = 1 << IR_DOUBLE | 1 << IR_COMPLEX | 1 << IR_LONG;
+    return pairs >> type & 1 ? 2 : 1;
 }
 
 /* Storage */
@@ -26,7 +35,17 @@ typedef enum {
     IR_COMMON,    /* a control section, shared by name */
     IR_PARAMETER, /* lies wherever the latest call that listed it said */
     IR_EXTERNAL,  /* is defined by another deck */
+    IR_FILE,      /* the control block that the loader makes for a file of IOCS */
 } IrStorage;
+
+typedef struct {
+    const char *name;    /* outside the deck: up to 18 characters */
+    const char *options; /* for its $FILE card: the units, and what is not said below */
+    const char *label;   /* for its $LABEL card, or NULL */
+    enum { IR_INPUT_FILE, IR_OUTPUT_FILE, IR_CHECKPOINT_FILE } use;
+    bool is_binary;
+    int block_size;
+} IrFile;
 
 typedef struct IrObject IrObject;
 
@@ -44,7 +63,9 @@ struct IrObject {
     IrStorage storage;
     int size;
     bool holds_doubles;
+    bool is_exposed;      /* its address is kept somewhere, so a call may touch it unasked */
     VECTOR(IrDatum) data; /* in any order; of two for one word the later counts */
+    const IrFile *file;
 };
 
 /* An integer variable. */
@@ -73,7 +94,11 @@ typedef struct {
     IrIndex index;
 } IrPlace;
 
-/* Expressions. Unless it says otherwise, an operator's operands have the type of its result. */
+/* Expressions. Unless it says otherwise, an operator's operands have the type of its result.
+ *
+ * A long can be converted to and from an integer, and have its sign changed. It is the product of
+ * two integers if asked for. It can be multiplied or divided by an integer, giving a long or, if
+ * the quotient is known to fit, an integer; the remainder is an integer. */
 
 typedef enum {
     IR_CONSTANT,
@@ -85,6 +110,7 @@ typedef enum {
     IR_NEGATE,
     IR_ABSOLUTE,
     IR_POSITIVE_PART, /* zero in place of a negative number */
+    IR_PLUS_ZERO,     /* plus zero in place of minus zero */
     IR_WHOLE_PART,
     IR_CONJUGATE,
     IR_IMAGINARY_PART, /* from complex */
@@ -101,6 +127,9 @@ typedef enum {
     IR_COPY_SIGN,
     IR_AND, /* of all 36 bits */
     IR_OR,
+    IR_EXCLUSIVE_OR,
+    IR_SHIFT_LEFT, /* bits, or a magnitude, by an integer constant; no 1 may leave bits this way */
+    IR_SHIFT_RIGHT,
     IR_MAKE_COMPLEX, /* from two reals */
 } IrOperator;
 
@@ -128,12 +157,13 @@ static inline bool ir_is_leaf(const IrExpression *expression)
 /* Statements and control */
 
 typedef struct {
-    IrObject *callee;          /* external, or a parameter */
-    bool is_bare;              /* a TSX alone, in place of IBJOB's calling sequence */
-    bool is_library;           /* it touches none of the program's storage but its arguments */
-    VECTOR(IrPlace) arguments; /* by address */
-    IrExpression *operand;     /* if set, passed in the AC and MQ */
-    IrPlace result;            /* if it has an object, receives the AC and MQ */
+    IrObject *callee;           /* external, or a parameter */
+    bool is_bare;               /* only a TSX and the arguments, not IBJOB's calling sequence */
+    bool is_library;            /* it touches none of the program's storage but its arguments */
+    VECTOR(IrPlace) arguments;  /* by address; one without an object is just its offset */
+    VECTOR(Word) argument_bits; /* empty, or by argument: the prefix and decrement of its word */
+    IrExpression *operand;      /* if set, passed in the AC and MQ */
+    IrPlace result;             /* if it has an object, receives the AC and MQ */
     IrType result_type;
 } IrCall;
 
@@ -191,7 +221,7 @@ struct IrBlock {
 };
 
 typedef struct {
-    const char *name;
+    const char *name; /* the first may have none, and is then known only as the deck's start */
     const Card *card;
     VECTOR(IrObject *) parameters;
     IrBlock *block;
@@ -219,6 +249,7 @@ typedef struct {
 /* Building objects */
 
 IrObject *ir_object(IrUnit *unit, const char *name, IrStorage storage, int size);
+IrObject *ir_file(IrUnit *unit, IrFile file);
 /* These two give the same object when asked again. */
 IrObject *ir_external(IrUnit *unit, const char *name);
 IrObject *ir_constant_object(IrUnit *unit, IrType type, WordPair value);
@@ -254,14 +285,21 @@ static inline bool ir_cells_equal(IrCell a, IrCell b)
 
 IrExpression *ir_constant(IrUnit *unit, IrType type, WordPair value);
 IrExpression *ir_integer(IrUnit *unit, int64_t value);
+IrExpression *ir_bits(IrUnit *unit, Word value);
 IrExpression *ir_load(IrUnit *unit, IrType type, IrPlace place);
 IrExpression *ir_block_address(IrUnit *unit, IrBlock *block);
 IrExpression *ir_unary(IrUnit *unit, IrOperator op, IrType type, IrExpression *operand);
 IrExpression *ir_binary(IrUnit *unit, IrOperator op, IrType type, IrExpression *left,
                         IrExpression *right);
 IrExpression *ir_convert(IrUnit *unit, IrType type, IrExpression *operand);
+/* To the right if `places` is negative. */
+IrExpression *ir_shift(IrUnit *unit, IrExpression *operand, int places);
 /* Of a two-word operand, this takes the first word. */
 IrExpression *ir_reinterpret(IrUnit *unit, IrType type, IrExpression *operand);
+
+/* Building calls */
+
+void ir_add_argument(IrUnit *unit, IrCall *call, IrPlace place, Word bits);
 
 /* Building blocks. Statements go into the current block, and an exit ends it. */
 

@@ -19,6 +19,8 @@ static void visit_call(const IrCall *call, IrVisitor *visit, void *context)
         return;
     visit_expression(call->operand, visit, context);
     EACH (argument, call->arguments) {
+        if (!argument->object)
+            continue;
         visit(context, (IrAccess){IR_PASSES, *argument, IR_INTEGER});
         /* To pass a table of addresses is to pass all that it points to. */
         EACH (datum, argument->object->data)
@@ -57,7 +59,7 @@ void ir_visit_block(const IrBlock *block, IrVisitor *visit, void *context)
 
 static bool object_is_shared(const IrObject *object)
 {
-    return object->storage != IR_LOCAL;
+    return object->storage != IR_LOCAL || object->is_exposed;
 }
 
 bool ir_cell_is_shared(IrCell cell)
@@ -66,17 +68,18 @@ bool ir_cell_is_shared(IrCell cell)
 }
 
 /* An overlap that the unit itself shows is always respected. One that depends on a subscript or on
- * the caller is respected between integers. */
+ * the caller is respected between integers, and from bits, which may be part of anything. */
 bool ir_access_changes_cell(IrAccess access, IrCell cell)
 {
     IrPlace place = access.place;
     if (access.kind == IR_READS || !cell.object)
         return false;
+    bool may_be_integer =
+        access.type == IR_INTEGER || access.type == IR_BITS || access.type == IR_LONG;
     if (place.object != cell.object)
-        return access.type == IR_INTEGER && object_is_shared(place.object) &&
-               object_is_shared(cell.object) &&
+        return may_be_integer && object_is_shared(place.object) && object_is_shared(cell.object) &&
                (place.object->storage == IR_PARAMETER || cell.object->storage == IR_PARAMETER);
     if (place.index.count > 0 || access.kind == IR_PASSES)
-        return access.type == IR_INTEGER;
+        return may_be_integer;
     return cell.offset >= place.offset && cell.offset < place.offset + ir_type_size(access.type);
 }

@@ -13,6 +13,10 @@ static void emit_branch(Generator *gen, const IrExit *exit, const IrBlock *next)
     const IrBlock *negative = exit->targets.items[0], *zero = exit->targets.items[1];
     const IrBlock *positive = exit->targets.items[2];
     evaluate_into(gen, exit->value, natural_place(exit->value->type));
+    if (exit->value->type == IR_LONG) {
+        emit(gen, OP_TNZ, field_here(2), 0);
+        emit_bare(gen, OP_XCA);
+    }
     if (negative == positive && zero == next) {
         emit(gen, OP_TNZ, block_field(gen, negative), 0);
         return;

@@ -52,6 +52,8 @@ Field block_field(Generator *gen, const IrBlock *block)
 
 Field address_for_site(Generator *gen, IrPlace place, Field site)
 {
+    if (!place.object)
+        return field_number(place.offset);
     if (place.object->storage != IR_PARAMETER)
         return field_symbol(object_symbol(gen, place.object), place.offset);
     PUSH(gen->arena, gen->plugs,

@@ -34,6 +34,9 @@ static void emit_step(Generator *gen, Step step, IrPlace operand)
     case WITH_OPERAND:
         emit_at(gen, step.operation, ir_place_after(operand, (int)step.value));
         break;
+    case WITH_PLACES:
+        emit(gen, step.operation, field_number(operand.offset), 0);
+        break;
     case WITH_SCRATCH:
         if (!gen->scratch)
             gen->scratch = ir_object(gen->unit, "E.", IR_LOCAL, SCRATCH_WORDS);
@@ -120,10 +123,18 @@ static IrPlace evaluate_to_core(Generator *gen, const IrExpression *expression)
     return temporary;
 }
 
+/* The count of a shift stands in the instruction, and is given as a place in no object. */
+static IrPlace right_operand(Generator *gen, const IrExpression *expression)
+{
+    if (expression->op == IR_SHIFT_LEFT || expression->op == IR_SHIFT_RIGHT)
+        return (IrPlace){.offset = (int)expression->right->constant.high};
+    return expression->right ? evaluate_to_core(gen, expression->right) : (IrPlace){0};
+}
+
 static Value evaluate_operator(Generator *gen, const IrExpression *expression)
 {
     size_t temporaries_in_use = gen->temporaries_in_use;
-    IrPlace right = expression->right ? evaluate_to_core(gen, expression->right) : (IrPlace){0};
+    IrPlace right = right_operand(gen, expression);
     Value left = evaluate(gen, expression->left);
     const Rule *rule = select_rule(gen, expression, left.where);
     move(gen, left, rule->from);

@@ -118,7 +118,7 @@ void emit_assignment(Generator *gen, IrPlace target, const IrExpression *value);
 
 static inline Where natural_place(IrType type)
 {
-    return ir_type_size(type) == 2 ? IN_PAIR : IN_AC;
+    return ir_type_size(type) == 2 ? IN_PAIR : type == IR_BITS ? IN_LOGICAL_AC : IN_AC;
 }
 
 /* index.c */

@@ -29,10 +29,39 @@ static CallSequence *prepare_sequence(Generator *gen, const IrCall *call, Symbol
         NEW(gen->arena, CallSequence, .identifier = gen->card ? gen->card->number % CORE_SIZE : 0);
     sequence->callee = address_for_site(gen, ir_place(call->callee), (Field){.symbol = start});
     EACH (argument, call->arguments) {
-        Field site = {start, .offset = CALL_FIRST_ARGUMENT + (int)sequence->arguments.count};
+        int first = call->is_bare ? 1 : CALL_FIRST_ARGUMENT;
+        Field site = {start, .offset = first + (int)sequence->arguments.count};
         PUSH(gen->arena, sequence->arguments, argument_address(gen, *argument, site));
     }
     return sequence;
+}
+
+static bool has_argument_bits(const IrCall *call)
+{
+    EACH (bits, call->argument_bits)
+        if (*bits)
+            return true;
+    return false;
+}
+
+/* For what MAP's CALL cannot say. */
+static void spell_out_call(Generator *gen, const IrCall *call, const CallSequence *sequence)
+{
+    int count = (int)sequence->arguments.count, returns = (int)sequence->error_returns.count;
+    emit(gen, OP_TSX, sequence->callee, LINK_REGISTER);
+    if (!call->is_bare) {
+        emit_full(gen, OP_TXI, field_here(2 + count + returns), 0, field_number(count));
+        emit_full(gen, OP_NONE, field_number(sequence->identifier), 0,
+                  field_symbol(gen->module->director, 0));
+    }
+    for (int i = 0; i < count; i++) {
+        Word bits = call->argument_bits.count ? call->argument_bits.items[i] : 0;
+        emit_item(gen, (Item){ITEM_INSTRUCTION, OP_NONE, word_with_decrement(bits, 0),
+                              sequence->arguments.items[i],
+                              .decrement = field_number((int)word_decrement(bits))});
+    }
+    while (returns-- > 0)
+        emit(gen, OP_TRA, sequence->error_returns.items[returns], 0);
 }
 
 void emit_call(Generator *gen, const IrCall *call, IrBlock *const *alternates, size_t count)
@@ -49,8 +78,8 @@ void emit_call(Generator *gen, const IrCall *call, IrBlock *const *alternates, s
         gen->needed.count = 0;
     release_register(gen, LINK_REGISTER);
     emit_label(gen, start);
-    if (call->is_bare)
-        emit(gen, OP_TSX, sequence->callee, LINK_REGISTER);
+    if (call->is_bare || has_argument_bits(call))
+        spell_out_call(gen, call, sequence);
     else
         emit_item(gen, (Item){ITEM_CALL, .call = sequence});
     if (call->result.object)
@@ -164,7 +193,8 @@ static void emit_entry(Generator *gen, const IrEntry *entry, Symbol *indicators)
 {
     bool is_first = entry == gen->unit->entries.items;
     Symbol *symbol = module_symbol(gen->module, entry->name);
-    PUSH(gen->arena, gen->module->sections, {entry->name, .start = symbol});
+    if (entry->name)
+        PUSH(gen->arena, gen->module->sections, {entry->name, .start = symbol});
     gen->card = entry->card;
     emit_label(gen, symbol);
     if (is_first) {

@@ -9,6 +9,7 @@
 #define B_LOW WITH_OPERAND, 1
 #define T(n) WITH_SCRATCH, n
 #define BY(n) WITH_NUMBER, n
+#define PLACES WITH_PLACES, 0
 #define SKIP(n) WITH_SKIP, n
 #define NONE BY(0)
 #define ZERO WITH_CONSTANT, 0
@@ -42,11 +43,19 @@
     {OP_STQ, T(0)}, {operation, B}, {OP_STO, T(1)}, \
     {OP_CLA, T(0)}, {operation, B_LOW}, XCA, {OP_CLA, T(1)}
 
+/* Leaves the high word of the quotient in T(1), its low word in the MQ and the remainder in the AC. */
+#define DIVIDE_LONG \
+    {OP_STQ, T(0)}, {OP_LRS, BY(35)}, {OP_DVP, B}, {OP_STQ, T(1)}, {OP_LDQ, T(0)}, {OP_DVP, B}
+
 #define INTEGER IR_INTEGER, IR_INTEGER
 #define REAL IR_REAL, IR_REAL
 #define WIDENED IR_REAL, IR_DOUBLE
 #define DOUBLE IR_DOUBLE, IR_DOUBLE
 #define COMPLEX IR_COMPLEX, IR_COMPLEX
+#define BITS IR_BITS, IR_BITS
+#define LONG IR_LONG, IR_LONG
+#define LENGTHENED IR_INTEGER, IR_LONG
+#define SHORTENED IR_LONG, IR_INTEGER
 
 /* What works on the sign and the order of words is the same for integers and reals. */
 #define WORD_RULES(types) \
@@ -64,7 +73,29 @@ static const Rule table[] = {
     {IR_MULTIPLY,  INTEGER, IN_MQ, IN_MQ, {{OP_MPY, B}}},
     {IR_DIVIDE,    INTEGER, IN_MQ, IN_MQ, {CLEAR_AC, SIGN_TO_AC, {OP_DVP, B}}},
     {IR_REMAINDER, INTEGER, IN_MQ, IN_AC, {CLEAR_AC, SIGN_TO_AC, {OP_DVP, B}}},
+    {IR_PLUS_ZERO, INTEGER, IN_AC, IN_AC, {{OP_TNZ, SKIP(2)}, SSP}},
+    {IR_SHIFT_LEFT,  INTEGER, IN_AC, IN_MQ, {{OP_ALS, PLACES}, XCA}},
+    {IR_SHIFT_RIGHT, INTEGER, IN_AC, IN_AC, {{OP_ARS, PLACES}}},
     WORD_RULES(INTEGER),
+
+    {IR_CONVERT,   LENGTHENED, IN_AC,   IN_PAIR, {{OP_LRS, BY(35)}}},
+    {IR_CONVERT,   LENGTHENED, IN_MQ,   IN_PAIR, {CLEAR_AC, SIGN_TO_AC}},
+    {IR_MULTIPLY,  LENGTHENED, IN_MQ,   IN_PAIR, {{OP_MPY, B}}},
+    {IR_CONVERT,   SHORTENED,  IN_PAIR, IN_MQ,   {{0}}},
+    {IR_DIVIDE,    SHORTENED,  IN_PAIR, IN_MQ,   {{OP_DVP, B}}},
+    {IR_REMAINDER, SHORTENED,  IN_PAIR, IN_AC,   {DIVIDE_LONG}},
+    {IR_DIVIDE,    LONG,       IN_PAIR, IN_PAIR, {DIVIDE_LONG, {OP_CLA, T(1)}}},
+    {IR_NEGATE,    LONG,       IN_PAIR, IN_PAIR, {CHS, SIGN_TO_MQ}},
+    {IR_ABSOLUTE,  LONG,       IN_PAIR, IN_PAIR, {SSP, SIGN_TO_MQ}},
+    {IR_MULTIPLY,  LONG,       IN_PAIR, IN_PAIR,
+        {{OP_STO, T(0)}, {OP_MPY, B}, {OP_STO, T(1)}, {OP_STQ, T(2)},
+         {OP_LDQ, T(0)}, {OP_MPY, B}, XCA, {OP_ADD, T(1)}, {OP_LDQ, T(2)}}},
+
+    {IR_AND,          BITS, IN_LOGICAL_AC, IN_LOGICAL_AC, {{OP_ANA, B}}},
+    {IR_OR,           BITS, IN_LOGICAL_AC, IN_LOGICAL_AC, {{OP_ORA, B}}},
+    {IR_EXCLUSIVE_OR, BITS, IN_LOGICAL_AC, IN_LOGICAL_AC, {{OP_ERA, B}}},
+    {IR_SHIFT_LEFT,   BITS, IN_LOGICAL_AC, IN_LOGICAL_AC, {{OP_ALS, PLACES}}},
+    {IR_SHIFT_RIGHT,  BITS, IN_LOGICAL_AC, IN_LOGICAL_AC, {{OP_ARS, PLACES}}},
 
     {IR_ADD,        REAL,    IN_AC, IN_AC,   {{OP_FAD, B}}},
     {IR_SUBTRACT,   REAL,    IN_AC, IN_AC,   {{OP_FSB, B}}},

@@ -93,9 +93,43 @@ static void emit_commons(Generator *gen, bool is_blank)
     }
 }
 
+/* The first word of an entry in the file dictionary repeats what the $FILE card says of the mode,
+ * the use and the block. */
+static void declare_file(Generator *gen, const IrObject *object)
+{
+    enum { BINARY_SHIFT = 29, USE_SHIFT = 27, NO_CONVERSION = 2, NO_POOL = 1, NAME_WORDS = 3 };
+    static const struct {
+        const char *option;
+        Word code;
+    } uses[] = {[IR_INPUT_FILE] = {"INPUT", 0},
+                [IR_OUTPUT_FILE] = {"OUTPUT", 1},
+                [IR_CHECKPOINT_FILE] = {"CKPT", 3}};
+    const IrFile *file = object->file;
+    const char *options =
+        arena_printf(gen->arena, "%s,%s,%s,BLK=%d", file->options, uses[file->use].option,
+                     file->is_binary ? "BIN" : "BCD", file->block_size);
+    ModuleFile entry = {object_symbol(gen, object), .name = file->name, options, file->label,
+                        arena_printf(gen->arena, "%s,%s", file->name, options)};
+    entry.entry[0] = word_make(file->use == IR_CHECKPOINT_FILE ? NO_POOL : 0, NO_CONVERSION, 0,
+                               file->block_size) |
+                     (Word)file->is_binary << BINARY_SHIFT | uses[file->use].code << USE_SHIFT;
+    const char *name = file->name;
+    for (int i = FILE_ENTRY_WORDS - NAME_WORDS; i < FILE_ENTRY_WORDS; i++) {
+        size_t length = strnlen(name, CHARACTERS_PER_WORD);
+        entry.entry[i] = bcd_pack(name, length);
+        name += length;
+    }
+    entry.symbol->is_referenced = true;
+    entry.symbol->file = gen->module->files.count + 1;
+    PUSH(gen->arena, gen->module->files, entry);
+}
+
 void emit_storage(Generator *gen)
 {
     gen->card = NULL;
+    EACH (object, gen->unit->objects)
+        if ((*object)->file)
+            declare_file(gen, *object);
     emit_locals(gen, false);
     emit_locals(gen, true);
     emit_commons(gen, false);
