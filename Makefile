@@ -41,6 +41,9 @@ $(BUILD)/emulator/interpreter.o: CPPFLAGS += -fno-gcse -fno-crossjumping -fno-tr
 	--param max-goto-duplication-insns=40
 endif
 
+# The support routines are copied in by the host's assembler, which -MMD does not see.
+$(BUILD)/frontends/commercial/support.o: $(wildcard frontends/commercial/support/*.map)
+
 $(GENERATED:.c=.o): %.o: %.c | $(GRAMMARS:%.y=$(BUILD)/%.c)
 	$(COMPILE) $(GENERATED_WARNINGS) -c -o $@ $<
 

@@ -1,0 +1,48 @@
+/* Arithmetic. A front end builds a calculation from numbers, and says what the result is for; only
+ * then is it known how many decimals each step needs.
+ *
+ * Products are exact, to 80 digits, as far as the next sum or quotient. Any other intermediate
+ * result has 20 digits, and gives up decimals to fit, but never those that the result needs. An
+ * operation with a floating operand is floating, and so is any power but a square. */
+#pragma once
+
+#include "frontends/commercial/number.h"
+
+typedef enum {
+    CALCULATION_NUMBER,
+    CALCULATION_NEGATE,
+    CALCULATION_ADD,
+    CALCULATION_SUBTRACT,
+    CALCULATION_MULTIPLY,
+    CALCULATION_DIVIDE,
+    CALCULATION_POWER,
+} CalculationKind;
+
+typedef struct Calculation Calculation;
+
+Calculation *calculation_number(Builder *builder, Number number);
+/* CALCULATION_NEGATE has no right operand. The front end keeps the depth of a calculation within
+ * reason. */
+Calculation *calculation_apply(Builder *builder, CalculationKind kind, Calculation *left,
+                               Calculation *right);
+
+typedef struct {
+    /* A quotient that is a term or a divisor is not carried as far as it fits. It has the decimals
+     * of its dividend less those of its divisor, or those of another term if that has more. */
+    bool has_short_quotients;
+    bool checks_size;
+    /* For division by zero and a power that has no value; and, if it checks size, for overflow. */
+    IrBlock *failure;
+} ArithmeticRules;
+
+typedef struct {
+    DataField field;
+    bool rounds;
+} Receiver;
+
+/* Carries it as far as these need, for number_store to put in each. */
+Number calculation_evaluate(Builder *builder, const Calculation *node, ArithmeticRules rules,
+                            const Receiver *receivers, size_t count);
+/* Against zero, if `right` is NULL. */
+void calculation_compare(Builder *builder, Calculation *left, Calculation *right,
+                         ArithmeticRules rules, Outcomes to);
