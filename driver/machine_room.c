@@ -19,14 +19,16 @@ static void complain(void *context, const char *message)
 {
     MachineRoom *room = context;
     room->complaint = arena_string(room->job->arena, message, strlen(message));
+    room->is_out_of_cards = room->empty_feed_cycle == room->machine->cycles;
 }
 
 static const Card *read_card(void *context)
 {
     MachineRoom *room = context;
-    room->is_out_of_cards = room->hopper.count == 0;
-    if (room->is_out_of_cards)
+    if (room->hopper.count == 0) {
+        room->empty_feed_cycle = room->machine->cycles;
         return NULL;
+    }
     room->hopper.count--;
     return room->hopper.items++;
 }
@@ -130,6 +132,7 @@ ExitStatus room_open(MachineRoom *room, Job *job, const Options *options)
     *room = (MachineRoom){
         job, options, machine,
         .attendant = {room, complain, read_card, punch_card, .print_line = print_line}};
+    room->empty_feed_cycle = NEVER;
     machine->io.attendant = &room->attendant;
     machine->keeps_history = true;
     machine_use_own_speed(machine);
@@ -210,7 +213,6 @@ StopReason room_run(MachineRoom *room)
     uint64_t limit = room->options->cycle_limit ? room->options->cycle_limit : NEVER;
     if (!room->interruption || *room->interruption)
         room->interruption = catch_interruptions();
-    room->is_out_of_cards = false;
     do {
         machine->deadline = MINIMUM(machine->cycles + SLICE_CYCLES, limit);
         room->stop = machine_run(machine);

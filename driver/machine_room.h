@@ -19,8 +19,9 @@ typedef struct {
     OutputFile online_file;
 
     Stop stop;
-    const char *complaint; /* of a device, about the last stop */
-    bool is_out_of_cards;
+    const char *complaint;     /* of a device, about the last stop */
+    bool is_out_of_cards;      /* that is what it was */
+    uint64_t empty_feed_cycle; /* when the reader last found no card */
     const volatile sig_atomic_t *interruption;
 } MachineRoom;
 

@@ -52,6 +52,12 @@ test_start_is_pressed_and_the_reader_runs_out() {
     expect_line err '00013>00003'
 }
 
+test_a_fault_after_the_last_card_is_still_a_fault() {
+    program 076200001321 006000000004 077000001202 > read.p7b
+    expect_status 3 x7090 boot a1 --tape=a1=read.p7b
+    expect_line err 'tape A2'
+}
+
 # The program punches a card that holds a halt, and the operator loads that card.
 test_a_punched_card_can_be_loaded() {
     program 076600001341 054000000006 042000000000 000003000007 0 000000001234 0 > punch.p7b
