@@ -59,11 +59,21 @@ void card_write_binary(const Card *card, FILE *out)
     }
 }
 
+/* Every other byte is zero, and no column is blank. */
+static bool is_unmarked_utf16(const uint8_t *bytes, size_t size)
+{
+    size_t zero = bytes[0] != 0;
+    for (size_t i = 0; i < size && i < CARD_IMAGE_SIZE; i++)
+        if ((bytes[i] == 0) != (i % 2 == zero))
+            return false;
+    return true;
+}
+
 /* Blank columns are zero bytes, which text does not have. Emulators that add parity leave no zero,
  * but they mark the first byte of each card. */
 bool bytes_are_column_binary(const uint8_t *bytes, size_t size)
 {
-    if (size < 2 || bytes[0] >= 0xfe)
+    if (size < 2 || bytes[0] >= 0xfe || is_unmarked_utf16(bytes, size))
         return false;
     if (memchr(bytes, 0, MINIMUM(size, CARD_IMAGE_SIZE)))
         return true;

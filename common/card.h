@@ -12,7 +12,8 @@ enum {
     CARD_COLUMNS = 80,
     CARD_WORDS = 24, /* in columns 1-72 of a binary card */
     CARD_IMAGE_SIZE = 2 * CARD_COLUMNS,
-    CARD_LINE_LIMIT = 256,  /* the rest of a longer line is dropped */
+    CARD_LINE_LIMIT = 256, /* the rest of a longer line is dropped */
+    TAB_WIDTH = 8,
     FOREIGN_CHARACTER = 26, /* stands for a control character or one outside ASCII */
 };
 
@@ -25,6 +26,7 @@ typedef struct {
     int length;              /* without trailing blanks; a text line may exceed CARD_COLUMNS */
     const char *text;        /* a byte to a column, tabs expanded; empty unless CARD_TEXT */
     const uint16_t *punches; /* CARD_COLUMNS of them; always there for CARD_BINARY */
+    int first_tab;           /* the column in which the line had one, or 0 */
 } Card;
 
 typedef VECTOR(Card) CardList;
@@ -51,7 +53,7 @@ Card card_from_words(Arena *arena, const Word words[CARD_WORDS], const char *lab
 Word card_word(const Card *card, int index);
 void card_write_binary(const Card *card, FILE *out);
 
-/* Reads text a line at a time, whatever its line ends and whether ASCII, Latin-1, UTF-8 or marked
+/* Reads text a line at a time, whatever its line ends and whether ASCII, Latin-1, UTF-8 or
  * UTF-16. Set `stream` and `card.file`, and zero the rest. */
 typedef struct {
     FILE *stream;

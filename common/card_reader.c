@@ -4,11 +4,16 @@
 
 #include <string.h>
 
-enum {
-    BYTE_ORDER_MARK = 0xfeff,
-    NO_BREAK_SPACE = 0xa0,
-    CONTROL_Z = 26,
-    TAB_WIDTH = 8,
+enum { BYTE_ORDER_MARK = 0xfeff, CONTROL_Z = 26 };
+
+/* The lozenge of a commercial punch has the holes of a right parenthesis. The rest are what word
+ * processors and scanners make of plain characters. */
+static const struct {
+    int character;
+    char plain;
+} look_alikes[] = {
+    {0x00a4, ')'}, {0x2311, ')'},  {0x25ca, ')'},  {0x25a1, ')'}, {0x00a0, ' '}, {0x2013, '-'},
+    {0x2212, '-'}, {0x2018, '\''}, {0x2019, '\''}, {0x201c, '"'}, {0x201d, '"'},
 };
 
 /* A byte that starts no UTF-8 sequence is taken for Latin-1. */
@@ -27,13 +32,21 @@ static int finish_utf8(FILE *stream, int first)
     return following ? character : first;
 }
 
+/* UTF-16 without its mark shows by the zero in a character of ASCII. A person may be typing, so
+ * nothing is read beyond a newline. */
+static void find_encoding(CardReader *reader, int first)
+{
+    int second = first == '\n' ? EOF : ungetc(getc_unlocked(reader->stream), reader->stream);
+    reader->encoding = first == 0xff || (first != 0 && second == 0) ? ENCODING_UTF16_LE
+                       : first == 0xfe || first == 0                ? ENCODING_UTF16_BE
+                                                                    : ENCODING_BYTES;
+}
+
 static int next_character(CardReader *reader)
 {
     int byte = getc_unlocked(reader->stream);
     if (reader->encoding == ENCODING_UNKNOWN)
-        reader->encoding = byte == 0xff   ? ENCODING_UTF16_LE
-                           : byte == 0xfe ? ENCODING_UTF16_BE
-                                          : ENCODING_BYTES;
+        find_encoding(reader, byte);
     if (reader->encoding == ENCODING_BYTES)
         return byte < 0x80 ? byte : finish_utf8(reader->stream, byte);
     int second = getc_unlocked(reader->stream);
@@ -42,19 +55,30 @@ static int next_character(CardReader *reader)
     return reader->encoding == ENCODING_UTF16_LE ? second << 8 | byte : byte << 8 | second;
 }
 
-static int append(char *line, int length, int character)
+static char plain_character(int character)
 {
-    bool is_blank = character == '\t' || character == NO_BREAK_SPACE;
-    bool is_printable = character >= ' ' && character <= '~';
+    if (character >= ' ' && character <= '~')
+        return (char)character;
+    for (size_t i = 0; i < COUNT_OF(look_alikes); i++)
+        if (look_alikes[i].character == character)
+            return look_alikes[i].plain;
+    return character == '\t' ? ' ' : FOREIGN_CHARACTER;
+}
+
+static int append(CardReader *reader, int length, int character)
+{
     int end = character == '\t' ? length + TAB_WIDTH - length % TAB_WIDTH : length + 1;
+    if (character == '\t' && !reader->card.first_tab)
+        reader->card.first_tab = length + 1;
     while (length < MINIMUM(end, CARD_LINE_LIMIT))
-        line[length++] = (char)(is_printable ? character : is_blank ? ' ' : FOREIGN_CHARACTER);
+        reader->line[length++] = plain_character(character);
     return length;
 }
 
 /* The length of the next line, or EOF if there is none. */
 static int read_line(CardReader *reader)
 {
+    reader->card.first_tab = 0;
     for (int length = 0;;) {
         int character = next_character(reader);
         bool ends_last_line = character == '\n' && reader->follows_return;
@@ -62,11 +86,11 @@ static int read_line(CardReader *reader)
         if (character == EOF)
             return length ? length : EOF;
         if (ends_last_line || character == BYTE_ORDER_MARK || character == '\f' ||
-            (character == CONTROL_Z && length == 0))
+            character == CONTROL_Z || character == '\0')
             continue;
         if (character == '\n' || character == '\r')
             return length;
-        length = append(reader->line, length, character);
+        length = append(reader, length, character);
     }
 }
 

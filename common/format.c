@@ -7,7 +7,10 @@
 
 static char character_at(const FormatScanner *scanner, size_t index)
 {
-    return (char)(index < scanner->length ? bcd_to_char(bcd_get(scanner->words, index)) : '\0');
+    if (index >= scanner->length)
+        return '\0';
+    unsigned code = bcd_get(scanner->words, index);
+    return (char)(code == FORMAT_DOUBLE_QUOTE ? '"' : bcd_to_char(code));
 }
 
 static char peek(FormatScanner *scanner)
@@ -43,6 +46,19 @@ static void fail(FormatItem *item, const char *error)
     item->error = error;
 }
 
+static void fail_at_zero(const FormatScanner *scanner, FormatItem *item)
+{
+    item->start = scanner->at;
+    fail(item, "this is the letter O, where a zero is needed");
+}
+
+/* An O that follows a number could start an octal field, but then it would have a width. */
+static bool is_mistyped_zero(FormatScanner scanner)
+{
+    int width;
+    return accept(&scanner, 'O') && !scan_number(&scanner, &width);
+}
+
 static void scan_field(FormatScanner *scanner, FormatItem *item)
 {
     item->kind = FORMAT_FIELD;
@@ -53,6 +69,8 @@ static void scan_field(FormatScanner *scanner, FormatItem *item)
     item->has_decimals = accept(scanner, '.');
     if (item->has_decimals)
         scan_number(scanner, &item->decimals);
+    if (is_mistyped_zero(*scanner))
+        fail_at_zero(scanner, item);
 }
 
 static void scan_text(FormatScanner *scanner, FormatItem *item)
@@ -73,9 +91,9 @@ static void scan_quoted(FormatScanner *scanner, FormatItem *item)
     item->kind = FORMAT_QUOTED;
     item->text = scanner->at;
     while (scanner->at < scanner->length) {
-        if (character_at(scanner, scanner->at++) != '\'')
+        if (character_at(scanner, scanner->at++) != item->letter)
             continue;
-        if (character_at(scanner, scanner->at) != '\'') {
+        if (character_at(scanner, scanner->at) != item->letter) {
             item->width = (int)(scanner->at - item->text) - 1;
             return;
         }
@@ -97,7 +115,7 @@ static void scan_after_letter(FormatScanner *scanner, FormatItem *item)
         scan_field(scanner, item);
     } else if (item->letter == 'H') {
         scan_text(scanner, item);
-    } else if (item->letter == '\'') {
+    } else if (strchr("'\"*", item->letter)) {
         scan_quoted(scanner, item);
     } else if (item->letter == 'T') {
         scan_field(scanner, item);
@@ -108,16 +126,16 @@ static void scan_after_letter(FormatScanner *scanner, FormatItem *item)
     }
 }
 
-static void check_count(FormatItem *item, bool has_sign)
+static void check_count(FormatItem *item)
 {
     if (item->count > FORMAT_NUMBER_LIMIT || item->width > FORMAT_NUMBER_LIMIT ||
         item->decimals > FORMAT_NUMBER_LIMIT)
         fail(item, "a number in a format cannot exceed 32767");
     else if (item->kind == FORMAT_SCALE && !item->has_count)
         fail(item, "P needs a scale factor before it");
-    else if (item->kind != FORMAT_SCALE && has_sign)
+    else if (item->kind != FORMAT_SCALE && item->has_sign)
         fail(item, "only a scale factor can have a sign");
-    else if (item->has_count && strchr("),T'", item->letter))
+    else if (item->has_count && strchr("),T'\"*", item->letter))
         fail(item, "this number is not followed by a field");
     else if (item->kind != FORMAT_SCALE && item->kind != FORMAT_SKIP && item->count == 0)
         fail(item, "a count cannot be zero");
@@ -128,17 +146,21 @@ FormatItem format_next(FormatScanner *scanner)
     peek(scanner);
     FormatItem item = {.start = scanner->at, .count = 1};
     bool is_negative = accept(scanner, '-');
-    bool has_sign = is_negative || accept(scanner, '+');
+    item.has_sign = is_negative || accept(scanner, '+');
     item.has_count = scan_number(scanner, &item.count);
     item.letter = peek(scanner);
     if (!item.letter) {
         fail(&item, "the format has no closing parenthesis");
         return item;
     }
+    if (item.has_count && is_mistyped_zero(*scanner)) {
+        fail_at_zero(scanner, &item);
+        return item;
+    }
     scanner->at++;
     scan_after_letter(scanner, &item);
     if (item.kind != FORMAT_ERROR)
-        check_count(&item, has_sign);
+        check_count(&item);
     item.count = is_negative ? -item.count : item.count;
     return item;
 }

@@ -6,6 +6,10 @@
 
 enum { FORMAT_NUMBER_LIMIT = 32767, FORMAT_DEPTH_LIMIT = 10 };
 
+/* Text may stand between apostrophes, or between asterisks as CDC had it, or between two of this
+ * code, which has no graphic and to which a compiler can turn the " that BCD lacks. */
+enum { FORMAT_DOUBLE_QUOTE = 015 };
+
 typedef enum {
     FORMAT_OPEN,   /* count( */
     FORMAT_CLOSE,  /* ) */
@@ -23,7 +27,7 @@ typedef enum {
 typedef struct {
     FormatKind kind;
     size_t start; /* the index of its first character, or of the one in error */
-    bool has_count, has_decimals;
+    bool has_sign, has_count, has_decimals;
     int count; /* 1 if none is given */
     char letter;
     int width, decimals;

@@ -1,4 +1,4 @@
-/* The options of a compiler's $ card. */
+/* What the compilers share: the options of a $ card, and the judging of extensions. */
 #include "frontends/frontend.h"
 
 #include <string.h>
@@ -30,4 +30,17 @@ Target target_of(const Compilation *compilation, const char *others)
     }
     const Model *model = compilation->model;
     return model ? (Target){*model, .has_seven_registers = *model == MODEL_7094} : target;
+}
+
+void use_extension(const Compilation *compilation, Position position, const char *what)
+{
+    if (compilation->dialect == DIALECT_IBM)
+        report_error(compilation->diagnostics, position,
+                     "%s is an extension, which IBM's compiler did not take", what);
+}
+
+void use_runtime(const Compilation *compilation, Position position, const char *what)
+{
+    if (compilation->is_for_export)
+        report_warning(compilation->diagnostics, position, "IBM's library cannot run %s", what);
 }

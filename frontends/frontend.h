@@ -42,4 +42,9 @@ typedef Compiled FrontEnd(const Compilation *compilation);
  * followed by a blank; any option beyond these draws a warning. */
 Target target_of(const Compilation *compilation, const char *others);
 
+/* Accepts something that IBM's compiler did not, or refuses it under --dialect=ibm. */
+void use_extension(const Compilation *compilation, Position position, const char *what);
+/* Warns, if the program is being exported, of something that only the runtime can do. */
+void use_runtime(const Compilation *compilation, Position position, const char *what);
+
 FrontEnd fortran_compile;

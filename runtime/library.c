@@ -7,7 +7,7 @@
 
 static const LibraryEntry *const lists[] = {system_entries, transfer_entries, indicator_entries,
                                             dump_entries,   function_entries, power_entries,
-                                            iocs_entries};
+                                            iocs_entries,   later_entries,    check_entries};
 
 /* IBM's units have a file block each. The others are told apart by a word each. */
 #define FILE_BLOCK(unit) (FIRST_FORTRAN_BLOCK + ((unit)-1) * FILE_BLOCK_SIZE)

@@ -2,6 +2,7 @@
  * results and complain. */
 #pragma once
 
+#include "runtime/fortran/checks.h"
 #include "runtime/fortran/transfer.h"
 #include "runtime/iocs/iocs.h"
 #include "runtime/runtime.h"
@@ -49,6 +50,7 @@ struct Runtime {
     Iocs iocs;
     bool read_may_end; /* the READ in hand has an END= */
     Transfer transfer;
+    Checks checks;
 };
 
 /* A routine is given the `data` of its entry, by which one function can serve several names. */
@@ -60,7 +62,7 @@ struct LibraryEntry {
 
 /* Each part of the library has a list of entries that ends in one without a name. */
 extern const LibraryEntry system_entries[], transfer_entries[], indicator_entries[], dump_entries[],
-    function_entries[], power_entries[], iocs_entries[];
+    function_entries[], power_entries[], iocs_entries[], later_entries[], check_entries[];
 
 /* library.c */
 void install_library(Runtime *runtime, Address start);

@@ -11,7 +11,7 @@ typedef enum {
     EXPR_APPLY,    /* text ( items ) */
     EXPR_GROUP,    /* ( items ), with a loop if it is an implied DO */
     EXPR_LABEL,    /* value: a statement's number; also an argument $10 */
-    EXPR_STAR,     /* a dummy for an alternate return */
+    EXPR_STAR,     /* a dummy for an alternate return; a bound, unit or format left unsaid */
     EXPR_REPEAT,   /* left * right, in DATA */
     EXPR_NEGATE,   /* left */
     EXPR_NOT,
@@ -23,6 +23,7 @@ typedef enum {
     EXPR_AND,
     EXPR_OR,
     EXPR_RELATION, /* left, right, signs */
+    EXPR_BITWISE,  /* op, left and perhaps right, from a B card */
 } ExprKind;
 
 /* A relation holds for certain signs of the difference of its operands. */
@@ -40,6 +41,8 @@ struct Expr {
     Position position;
     IrType type;
     unsigned signs;
+    IrOperator op;
+    bool has_plus; /* before it, where IBM's compiler may take none */
     WordPair value;
     const char *text;
     Expr *left, *right;
@@ -47,9 +50,12 @@ struct Expr {
     LoopControl *loop;
 };
 
-/* /name/ items in COMMON and NAMELIST; items /values/ in DATA; ( items ) in EQUIVALENCE. */
+/* /name/ items in COMMON and NAMELIST; items /values/ in DATA; ( items ) in EQUIVALENCE;
+ * type ( items ) in IMPLICIT, where A-H is a subtraction; type item /values/ in a type statement.
+ */
 typedef struct {
     Expr *name;
+    IrType type;
     ExprList items, values;
 } Clause;
 
@@ -63,14 +69,16 @@ typedef enum {
     STATEMENT_FUNCTION,   /* likewise, and type if is_typed */
     STATEMENT_BLOCK_DATA,
 
-    STATEMENT_TYPE,        /* type, items */
+    STATEMENT_HINT,        /* FREQUENCY or SAVE, of which no heed need be taken */
+    STATEMENT_IMPLICIT,    /* clauses, of which IMPLICIT NONE has none */
+    STATEMENT_TYPE,        /* clauses */
     STATEMENT_DIMENSION,   /* items */
     STATEMENT_EXTERNAL,    /* items */
     STATEMENT_COMMON,      /* clauses */
     STATEMENT_EQUIVALENCE, /* clauses */
     STATEMENT_NAMELIST,    /* clauses */
     STATEMENT_DATA,        /* clauses */
-    STATEMENT_FORMAT,      /* value: its text */
+    STATEMENT_FORMAT,      /* value, its text; is_typed if a field must know its item's type */
     STATEMENT_DEFINITION,  /* an assignment that has turned out to define a statement function */
     STATEMENT_ENTRY,       /* target */
 
@@ -81,13 +89,15 @@ typedef enum {
     STATEMENT_ASSIGNED_GO_TO, /* value, ( items ) */
     STATEMENT_ARITHMETIC_IF,  /* ( value ) items */
     STATEMENT_LOGICAL_IF,     /* ( value ) guarded */
+    STATEMENT_INDICATOR_IF,   /* target, the library's test, with value if it takes one; items */
+    STATEMENT_SENSE_LIGHT,    /* value */
     STATEMENT_DO,             /* value, a label, and loop */
     STATEMENT_CONTINUE,
     STATEMENT_CALL,   /* target */
     STATEMENT_RETURN, /* value, if any */
     STATEMENT_STOP,   /* likewise */
     STATEMENT_PAUSE,  /* likewise */
-    STATEMENT_READ,   /* ( unit, format ) items; without a unit, from the card reader */
+    STATEMENT_READ,   /* ( unit, format, on_end, on_error ) items; without a unit, from cards */
     STATEMENT_WRITE,  /* likewise */
     STATEMENT_PRINT,  /* format, items */
     STATEMENT_PUNCH,
@@ -104,9 +114,10 @@ struct Statement {
     Position position;
     int label; /* 0 if it has none */
     Position label_position;
+    char mark; /* FORTRAN II's B, D or I in column 1, or 0 */
     bool is_typed;
     IrType type;
-    Expr *target, *value, *unit, *format;
+    Expr *target, *value, *unit, *format, *on_end, *on_error;
     ExprList items;
     ClauseList clauses;
     LoopControl *loop;
@@ -114,6 +125,3 @@ struct Statement {
 };
 
 typedef VECTOR(Statement *) StatementList;
-
-/* Accepts something that IBM's compiler did not, or refuses it under --dialect=ibm. */
-void use_extension(const Compilation *compilation, Position position, const char *what);

@@ -16,6 +16,7 @@ struct LoopValue {
 typedef struct {
     Scope *scope;
     ExprList values;
+    bool is_whole; /* the list is a declaration, so its subscripts are bounds */
     size_t next;   /* the value in hand */
     int64_t used;  /* how many of its repetitions */
     int stored;    /* words, in all */
@@ -62,14 +63,20 @@ static const Expr *take_value(Filler *filler)
     return NULL;
 }
 
+/* O-17 has been parsed as a subtraction. */
 static IrExpression *named_constant(Scope *scope, const Expr *value, IrType type)
 {
-    const char *text = value->text;
+    bool is_negative = value->kind == EXPR_SUBTRACT;
+    const char *text =
+        is_negative ? arena_printf(scope->arena, "%s%s", value->left->text, value->right->text)
+                    : value->text;
     size_t digits = strspn(text + 1, "01234567");
     if (strcmp(text, "T") == 0 || strcmp(text, "F") == 0)
         return ir_constant(scope->unit, IR_LOGICAL, (WordPair){.high = *text == 'T'});
     if (*text == 'O' && digits > 0 && digits <= OCTAL_DIGIT_LIMIT && !text[1 + digits])
-        return ir_constant(scope->unit, type, (WordPair){.high = strtoull(text + 1, NULL, 8)});
+        return ir_constant(
+            scope->unit, type,
+            (WordPair){.high = strtoull(text + 1, NULL, 8) | (is_negative ? SIGN_BIT : 0)});
     return error_at(scope, value->position,
                     "%s is not a constant; an octal one is O and up to twelve digits", text);
 }
@@ -78,8 +85,9 @@ static IrExpression *named_constant(Scope *scope, const Expr *value, IrType type
 static IrExpression *constant_for(Filler *filler, const Expr *value, const Name *name)
 {
     Scope *scope = filler->scope;
-    IrExpression *constant = value->kind == EXPR_NAME ? named_constant(scope, value, name->type)
-                                                      : lower_value(scope, value);
+    IrExpression *constant = value->kind == EXPR_NAME || value->kind == EXPR_SUBTRACT
+                                 ? named_constant(scope, value, name->type)
+                                 : lower_value(scope, value);
     bool are_both_floating = constant &&
                              (constant->type == IR_REAL || constant->type == IR_DOUBLE) &&
                              (name->type == IR_REAL || name->type == IR_DOUBLE);
@@ -93,8 +101,13 @@ static IrExpression *constant_for(Filler *filler, const Expr *value, const Name 
 
 static bool store(Filler *filler, const Expr *item, IrObject *object, IrDatum datum)
 {
-    if (datum.offset < 0 || datum.offset >= object->size || ++filler->stored > 2 * CORE_SIZE)
-        return error_at(filler->scope, item->position, "this DATA reaches outside %s", item->text);
+    if (++filler->stored > 2 * CORE_SIZE)
+        return error_at(filler->scope, item->position, "this DATA is more than core can hold");
+    if (datum.offset < 0 || datum.offset >= object->size) {
+        report_warning(filler->scope->compilation->diagnostics, item->position,
+                       "this DATA reaches outside %s, and the rest is left out", item->text);
+        return false;
+    }
     PUSH(filler->scope->arena, object->data, datum);
     return true;
 }
@@ -146,7 +159,7 @@ static bool fill_variable(Filler *filler, const Expr *item, const LoopValue *loo
     if (name->is_dummy)
         return error_at(scope, item->position, "%s is a dummy argument, so it cannot be in DATA",
                         name->text);
-    if (item->kind == EXPR_NAME)
+    if (item->kind == EXPR_NAME || filler->is_whole)
         return fill_array(filler, item, name);
     if (!has_rank_for(scope, name, item))
         return false;
@@ -200,7 +213,9 @@ static bool fill_items(Filler *filler, ExprList items, const LoopValue *loops)
 void initialize_data(Scope *scope, const Statement *statement)
 {
     EACH (clause, statement->clauses) {
-        Filler filler = {scope, .values = clause->values};
+        if (clause->values.count == 0)
+            continue;
+        Filler filler = {scope, clause->values, .is_whole = statement->kind == STATEMENT_TYPE};
         const Expr *spare = fill_items(&filler, clause->items, NULL) ? take_value(&filler) : NULL;
         if (spare)
             report_warning(scope->compilation->diagnostics, spare->position,
@@ -218,12 +233,10 @@ static void append_word(Scope *scope, IrObject *table, IrDatum datum)
  * last. A minus sign says that a bound follows. */
 static void append_member(Scope *scope, IrObject *table, Name *name)
 {
-    static const unsigned type_codes[] = {
-        [IR_INTEGER] = 0, [IR_REAL] = 1, [IR_LOGICAL] = 2, [IR_DOUBLE] = 3, [IR_COMPLEX] = 4};
     IrPlace place = place_of(scope, name);
     int elements = name->rank ? words_in(name) / ir_type_size(name->type) : 0;
-    Word word = word_make(0, elements, type_codes[name->type], place.offset);
-    append_word(scope, table, (IrDatum){.word = bcd_from_name(name->text), .is_text = true});
+    Word word = word_make(0, elements, value_type(name->type), place.offset);
+    append_word(scope, table, (IrDatum){.word = bcd_from_long_name(name->text), .is_text = true});
     append_word(scope, table,
                 (IrDatum){.word = word | (name->rank > 1 ? SIGN_BIT : 0), place.object});
     for (int i = 0; i < name->rank - 1; i++)
@@ -236,7 +249,8 @@ IrObject *namelist_table(Scope *scope, Name *namelist)
     if (namelist->place.object)
         return namelist->place.object;
     IrObject *table = namelist->place.object = ir_object(scope->unit, namelist->text, IR_LOCAL, 0);
-    append_word(scope, table, (IrDatum){.word = bcd_from_name(namelist->text), .is_text = true});
+    append_word(scope, table,
+                (IrDatum){.word = bcd_from_long_name(namelist->text), .is_text = true});
     EACH (member, namelist->members) {
         Name *name = name_in_role(scope, *member, ROLE_VARIABLE);
         if (name && name->is_dummy)

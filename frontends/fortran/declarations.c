@@ -9,6 +9,23 @@ static void declare_type(Scope *scope, const Expr *item, IrType type)
                  type_name(name->type));
     name->is_typed = true;
     name->type = type;
+    name->declaration = item->position.card;
+}
+
+static void declare_implicit(Scope *scope, const Statement *statement)
+{
+    scope->is_explicit |= statement->clauses.count == 0;
+    EACH (clause, statement->clauses) {
+        EACH (range, clause->items) {
+            char first = *(*range)->left->text, last = *(*range)->right->text;
+            if (first > last && last != '$')
+                error_at(scope, (*range)->position, "these letters are out of order");
+            /* System/360 has $ after Z. */
+            for (int letter = 'A'; letter <= 'Z' && first != '$'; letter++)
+                if (letter >= first && (letter <= last || last == '$'))
+                    scope->implicit_types[letter - 'A'] = clause->type;
+        }
+    }
 }
 
 static void declare_dummies(Scope *scope, const Expr *heading)
@@ -47,7 +64,7 @@ static void declare_entry(Scope *scope, const Statement *statement)
         scope->result = name;
         if (statement->is_typed)
             declare_type(scope, heading, statement->type);
-        if (heading->items.count == 0)
+        if (heading->kind == EXPR_NAME)
             error_at(scope, heading->position, "a function needs at least one argument");
     }
     declare_dummies(scope, heading);
@@ -72,7 +89,9 @@ static Bound bound_of(Scope *scope, const Expr *expr)
     int64_t size = 1;
     if (expr->kind == EXPR_NAME)
         return (Bound){1, name_in_role(scope, expr, ROLE_VARIABLE)};
-    if (!constant_integer(expr, &size) || size < 1 || size > COUNT_LIMIT) {
+    if (expr->kind == EXPR_STAR) {
+        use_extension(scope->compilation, expr->position, "a bound of *");
+    } else if (!constant_integer(expr, &size) || size < 1 || size > COUNT_LIMIT) {
         error_at(scope, expr->position,
                  "a bound must be an integer from 1 to 32767, or a dummy argument");
         size = 1;
@@ -95,17 +114,24 @@ static void declare_bounds(Scope *scope, const Expr *item)
     if (item->items.count > RANK_LIMIT)
         error_at(scope, item->items.items[RANK_LIMIT]->position,
                  "an array can have at most seven dimensions");
+    else if (item->items.count == 0)
+        error_at(scope, item->position, "%s needs its bounds in parentheses", item->text);
+    name->declaration = item->position.card;
     name->rank = (int)MINIMUM(item->items.count, RANK_LIMIT);
-    for (int i = 0; i < name->rank; i++)
-        name->bounds[i] = bound_of(scope, item->items.items[i]);
+    for (int i = 0; i < name->rank; i++) {
+        const Expr *bound = item->items.items[i];
+        if (bound->kind == EXPR_STAR && (!name->is_dummy || i < name->rank - 1))
+            error_at(scope, bound->position, "only the last bound of a dummy argument can be *");
+        name->bounds[i] = bound_of(scope, bound);
+    }
 }
 
 static void declare_items(Scope *scope, const Statement *statement, ExprList items)
 {
     EACH (each, items) {
         const Expr *item = *each;
-        if (statement->kind == STATEMENT_TYPE)
-            declare_type(scope, item, statement->type);
+        if (statement->kind == STATEMENT_COMMON)
+            name_of(scope, item)->is_shared = true;
         if (statement->kind == STATEMENT_EXTERNAL)
             name_in_role(scope, item, ROLE_PROCEDURE);
         if (item->kind == EXPR_APPLY)
@@ -125,11 +151,12 @@ static void declare_namelist(Scope *scope, const Clause *clause)
 
 static void declare(Scope *scope, const Statement *statement)
 {
-    if (statement->kind == STATEMENT_TYPE || statement->kind == STATEMENT_DIMENSION ||
-        statement->kind == STATEMENT_EXTERNAL)
+    if (statement->kind == STATEMENT_DIMENSION || statement->kind == STATEMENT_EXTERNAL)
         declare_items(scope, statement, statement->items);
     EACH (clause, statement->clauses) {
-        if (statement->kind == STATEMENT_COMMON)
+        if (statement->kind == STATEMENT_TYPE)
+            declare_type(scope, clause->items.items[0], clause->type);
+        if (statement->kind == STATEMENT_TYPE || statement->kind == STATEMENT_COMMON)
             declare_items(scope, statement, clause->items);
         else if (statement->kind == STATEMENT_NAMELIST)
             declare_namelist(scope, clause);
@@ -142,14 +169,17 @@ static void check_adjustable_bounds(Scope *scope, Name *array)
         const Name *variable = bound->variable;
         if (!variable)
             continue;
+        if (variable->is_shared)
+            use_extension(scope->compilation, variable->position, "a bound in COMMON");
         if (!array->is_dummy)
             error_at(scope, variable->position,
                      "%s is not a dummy argument, so its bound %s must be a constant", array->text,
                      variable->text);
-        else if (variable->type != IR_INTEGER || variable->rank > 0 || !variable->is_dummy)
+        else if (variable->type != IR_INTEGER || variable->rank > 0 ||
+                 !(variable->is_dummy || variable->is_shared))
             error_at(scope, variable->position,
-                     "%s is a bound of %s, so it must be an integer dummy argument", variable->text,
-                     array->text);
+                     "%s is a bound of %s, so it must be an integer dummy argument or in COMMON",
+                     variable->text, array->text);
         else
             continue;
         bound->variable = NULL;
@@ -166,6 +196,11 @@ static void find_definition(Scope *scope, Statement *statement)
 
 void declare_names(Scope *scope)
 {
+    for (int letter = 'A'; letter <= 'Z'; letter++)
+        scope->implicit_types[letter - 'A'] = letter >= 'I' && letter <= 'N' ? IR_INTEGER : IR_REAL;
+    EACH (statement, scope->statements)
+        if ((*statement)->kind == STATEMENT_IMPLICIT)
+            declare_implicit(scope, *statement);
     EACH (statement, scope->statements) {
         StatementKind kind = (*statement)->kind;
         if (kind == STATEMENT_ENTRY || kind == STATEMENT_SUBROUTINE || kind == STATEMENT_FUNCTION)
@@ -181,6 +216,7 @@ void declare_names(Scope *scope)
         if ((*statement)->kind >= STATEMENT_ASSIGNMENT)
             break;
     }
+    declare_fortran_ii_types(scope);
 }
 
 static void declare_label(Scope *scope, const Statement *statement)

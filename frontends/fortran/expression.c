@@ -26,6 +26,8 @@ IrExpression *complex_constant(Scope *scope, const Expr *group)
             return NULL;
         if (value->type == IR_INTEGER)
             use_extension(scope->compilation, part->position, "an integer in a complex constant");
+        if (value->type == IR_DOUBLE)
+            use_extension(scope->compilation, part->position, "a double in a complex constant");
         parts[i] = ir_convert(scope->unit, IR_REAL, value)->constant.high;
     }
     return ir_constant(scope->unit, IR_COMPLEX, (WordPair){parts[0], parts[1]});
@@ -71,39 +73,52 @@ IrExpression *lower_value(Scope *scope, const Expr *expr)
     case EXPR_TEXT:
         return lower_text(scope, expr, IR_INTEGER);
     case EXPR_NAME:
-        return lower_reference(scope, expr);
+        return lower_use(scope, expr);
     case EXPR_APPLY:
-        return name_of(scope, expr)->rank ? lower_reference(scope, expr)
-                                          : lower_function(scope, expr);
+        return name_of(scope, expr)->rank ? lower_use(scope, expr) : lower_function(scope, expr);
     case EXPR_GROUP:
         return lower_group(scope, expr);
     case EXPR_NEGATE:
         return lower_negation(scope, expr);
     case EXPR_ADD:
     case EXPR_SUBTRACT:
-        return lower_sum(scope, expr);
     case EXPR_MULTIPLY:
     case EXPR_DIVIDE:
-        return lower_product(scope, expr);
     case EXPR_POWER:
-        return lower_power(scope, expr);
+        return lower_arithmetic(scope, expr);
     case EXPR_NOT:
     case EXPR_AND:
     case EXPR_OR:
     case EXPR_RELATION:
         return lower_logical_value(scope, expr);
+    case EXPR_BITWISE:
+        return lower_bitwise(scope, expr);
+    case EXPR_STAR:
+        return error_at(scope, expr->position, "a * has no meaning here");
     default:
         return error_at(scope, expr->position, "only a CALL can pass a statement number");
     }
 }
 
-IrExpression *lower_integer(Scope *scope, const Expr *expr, const char *what)
+static IrExpression *expect_integer(Scope *scope, const Expr *expr, IrExpression *value,
+                                    const char *what)
 {
-    IrExpression *value = lower_value(scope, expr);
     if (value && value->type != IR_INTEGER)
         return error_at(scope, expr->position, "%s must be an integer, and this is %s", what,
                         type_name(value->type));
     return value;
+}
+
+IrExpression *lower_integer(Scope *scope, const Expr *expr, const char *what)
+{
+    return expect_integer(scope, expr, lower_value(scope, expr), what);
+}
+
+IrExpression *lower_counter(Scope *scope, const Expr *name, const char *what)
+{
+    IrExpression *variable = expect_integer(scope, name, lower_reference(scope, name), what);
+    name_of(scope, name)->set_in_stretch = scope->stretch;
+    return variable;
 }
 
 IrExpression *lower_number(Scope *scope, const Expr *expr)

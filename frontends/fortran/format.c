@@ -8,7 +8,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { IBM_DEPTH_LIMIT = 3 };
+enum { IBM_DEPTH_LIMIT = 3, IBM_SKIP_LIMIT = 132 };
 
 typedef struct {
     Syntax *syntax;
@@ -16,6 +16,7 @@ typedef struct {
     FormatScanner scanner;
     FormatItem previous;
     int depth;
+    bool has_g_field;
     VECTOR(char) text;
 } FormatChecker;
 
@@ -25,7 +26,7 @@ static size_t find_parenthesis(const SourceText *raw)
     const char *expected = "FORMAT(";
     for (size_t i = 0; i < raw->characters.count; i++) {
         char character = raw->characters.items[i];
-        if (character != ' ' && toupper(character) != *expected++)
+        if (character != ' ' && character != *expected++)
             return 0;
         if (!*expected)
             return i;
@@ -39,8 +40,9 @@ bool is_format(const Syntax *syntax)
     size_t start = find_parenthesis(&syntax->raw);
     char previous = '(';
     for (size_t i = start; start > 0 && i < syntax->raw.characters.count; i++) {
-        char character = (char)toupper(syntax->raw.characters.items[i]);
-        if (character == '\'' || (character == 'H' && isdigit(previous)))
+        char character = syntax->raw.characters.items[i];
+        if (character == '\'' || character == '"' || (character == '*' && !isalnum(previous)) ||
+            (character == 'H' && isdigit(previous)))
             break;
         if (character == '=')
             return false;
@@ -79,24 +81,27 @@ static void PRINTF_LIKE(2) write(FormatChecker *checker, const char *format, ...
 static void write_text(FormatChecker *checker, FormatItem item)
 {
     const char *raw = checker->syntax->raw.characters.items + checker->first + item.text;
-    bool is_quoted = item.kind == FORMAT_QUOTED;
+    char quote = (char)(item.kind == FORMAT_QUOTED ? raw[-1] : 0);
     int quotes = 0;
-    for (int i = 0; is_quoted && i < item.width; i++)
-        quotes += bcd_from_char(raw[i]) == bcd_from_char('\'');
+    for (int i = 0; i < item.width; i++)
+        quotes += raw[i] == quote;
     if (item.width > 0)
         write(checker, "%dH", item.width - quotes / 2);
     for (int i = 0; i < item.width; i++) {
         write(checker, "%c", text_character(checker->syntax, checker->first + item.text + i));
-        i += is_quoted && LAST(checker->text) == '\'';
+        i += raw[i] == quote;
     }
+}
+
+static bool is_separator(FormatItem item)
+{
+    return item.kind == FORMAT_COMMA || item.kind == FORMAT_SLASH || item.kind == FORMAT_CLOSE;
 }
 
 static void write_item(FormatChecker *checker, FormatItem item)
 {
     FormatKind previous = checker->previous.kind;
-    bool is_separator =
-        item.kind == FORMAT_COMMA || item.kind == FORMAT_SLASH || item.kind == FORMAT_CLOSE;
-    if (!is_separator && (previous == FORMAT_FIELD || previous == FORMAT_TAB))
+    if (!is_separator(item) && (previous == FORMAT_FIELD || previous == FORMAT_TAB))
         write(checker, ",");
 
     if (item.kind == FORMAT_TEXT || item.kind == FORMAT_QUOTED) {
@@ -113,23 +118,51 @@ static void write_item(FormatChecker *checker, FormatItem item)
     }
 }
 
+static const char *extension_in_field(FormatItem item)
+{
+    if (item.letter == 'G')
+        return "the G field";
+    if (item.has_decimals && !strchr("FED", item.letter))
+        return "a point in this kind of field";
+    return item.decimals > item.width ? "a field with more decimals than columns" : NULL;
+}
+
 static const char *extension_in(const FormatChecker *checker, FormatItem item)
 {
+    FormatKind previous = checker->previous.kind;
     if (item.kind == FORMAT_QUOTED)
         return "text in quotes";
     if (item.kind == FORMAT_TAB)
         return "the T field";
     if (item.kind == FORMAT_SLASH && item.has_count)
         return "a count before a slash";
-    if (item.kind == FORMAT_SCALE && item.count < 0)
-        return "a negative scale factor";
-    if (item.kind == FORMAT_COMMA && checker->previous.kind == FORMAT_SCALE)
+    if (item.kind == FORMAT_SKIP && item.count > IBM_SKIP_LIMIT)
+        return "skipping more than 132 columns";
+    if (item.kind == FORMAT_SCALE && item.has_sign)
+        return "a sign before a scale factor";
+    if (item.kind == FORMAT_COMMA && previous == FORMAT_SCALE)
         return "a comma after a scale factor";
-    if (item.kind == FORMAT_FIELD && checker->previous.kind == FORMAT_FIELD)
-        return "leaving out the comma between two fields";
+    if (item.kind == FORMAT_COMMA && (previous == FORMAT_COMMA || previous == FORMAT_OPEN))
+        return "a comma that follows no field";
+    if (previous == FORMAT_FIELD && !is_separator(item))
+        return "leaving out the comma after a field";
     if (item.kind == FORMAT_OPEN && checker->depth > IBM_DEPTH_LIMIT)
         return "a third level of groups";
-    return NULL;
+    return item.kind == FORMAT_FIELD ? extension_in_field(item) : NULL;
+}
+
+static void check_library(FormatChecker *checker, FormatItem item)
+{
+    const Compilation *compilation = checker->syntax->compilation;
+    Position position = position_of(checker, item.start);
+    if (item.kind == FORMAT_TAB)
+        use_runtime(compilation, position, "the T field");
+    if (item.kind == FORMAT_OPEN && checker->depth == IBM_DEPTH_LIMIT + 1)
+        use_runtime(compilation, position, "a third level of groups");
+    if (item.letter == 'G' && compilation->is_for_export)
+        report_warning(compilation->diagnostics, position,
+                       "IBM's library takes a G field for an E");
+    checker->has_g_field |= item.letter == 'G';
 }
 
 static bool check_item(FormatChecker *checker, FormatItem item)
@@ -139,13 +172,12 @@ static bool check_item(FormatChecker *checker, FormatItem item)
         return fail(checker, item.start, item.error);
     if (checker->depth > FORMAT_DEPTH_LIMIT)
         return fail(checker, item.start, "these groups are nested too deeply");
-    if (item.letter == 'G')
-        return fail(checker, item.start, "FORTRAN IV has no G field");
     if (item.kind == FORMAT_FIELD && strchr("FED", item.letter) && !item.has_decimals)
         return fail(checker, item.start, "this field needs a point and a number of decimals");
     const char *extension = extension_in(checker, item);
     if (extension)
         use_extension(checker->syntax->compilation, position_of(checker, item.start), extension);
+    check_library(checker, item);
     return true;
 }
 
@@ -159,7 +191,7 @@ static bool check_format(FormatChecker *checker)
         checker->previous = item;
     } while (checker->depth > 0);
     const char *raw = checker->syntax->raw.characters.items + checker->first;
-    for (size_t i = checker->scanner.at; i < checker->scanner.length; i++)
+    for (size_t i = checker->scanner.at; i < checker->scanner.length && raw[i] != '!'; i++)
         if (raw[i] != ' ')
             return fail(checker, i, "this follows the format's closing parenthesis");
     return true;
@@ -171,8 +203,10 @@ static Word *pack_raw_text(Syntax *syntax, size_t first, size_t length)
 {
     Word *words = NEW_ARRAY(syntax->arena, Word, words_for_characters(length));
     for (size_t i = 0; i < length; i++) {
+        char character = syntax->raw.characters.items[first + i];
         Word *word = &words[i / CHARACTERS_PER_WORD];
-        *word = bcd_replace(*word, i, bcd_from_char(syntax->raw.characters.items[first + i]) & 077);
+        *word = bcd_replace(
+            *word, i, character == '"' ? FORMAT_DOUBLE_QUOTE : bcd_from_char(character) & 077);
     }
     return words;
 }
@@ -186,5 +220,6 @@ Statement *parse_format(Syntax *syntax)
         return NULL;
     Expr *text = new_expr(syntax, EXPR_TEXT, position_of(&checker, 0));
     text->text = arena_string(syntax->arena, checker.text.items, checker.text.count);
-    return NEW(syntax->arena, Statement, STATEMENT_FORMAT, .value = text);
+    return NEW(syntax->arena, Statement, STATEMENT_FORMAT, .value = text,
+               .is_typed = checker.has_g_field);
 }

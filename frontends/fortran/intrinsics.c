@@ -1,4 +1,4 @@
-/* The functions that are compiled in line, and the types of those that the library has. */
+/* The functions that are compiled in line. */
 #include "frontends/fortran/scope.h"
 
 #include <string.h>
@@ -53,35 +53,37 @@ static const Intrinsic intrinsics[] = {
     {"BOOL",  IR_UNSIGNED,       1,           IR_REAL,    IR_REAL},
 };
 
-static const char *const library_functions[] = {
-    [IR_REAL] = " SQRT EXP ALOG ALOG10 SIN COS TAN COTAN ATAN ATAN2 ARSIN ARCOS SINH COSH TANH"
-                " ERF GAMMA ALGAMA CABS ",
-    [IR_DOUBLE] = " DSQRT DEXP DLOG DLOG10 DSIN DCOS DATAN DATAN2 DMOD ",
-    [IR_COMPLEX] = " CSQRT CEXP CLOG CSIN CCOS ",
+/* With one argument, IR_COPY_SIGN stands for rounding. */
+static const Intrinsic later_intrinsics[] = {
+    {"DFLOAT", IR_CONVERT,       1,           IR_INTEGER, IR_DOUBLE},
+    {"DDIM",   IR_POSITIVE_PART, 2,           IR_DOUBLE,  IR_DOUBLE},
+    {"NINT",   IR_COPY_SIGN,     1,           IR_REAL,    IR_INTEGER},
+    {"IDNINT", IR_COPY_SIGN,     1,           IR_DOUBLE,  IR_INTEGER},
+    {"IAND",   IR_AND,           2,           IR_REAL,    IR_INTEGER},
+    {"IOR",    IR_OR,            2,           IR_REAL,    IR_INTEGER},
 };
 /* clang-format on */
 
-bool find_library_function(const char *name, IrType *type)
+static const Intrinsic *find_among(const Intrinsic *table, size_t count, const char *name)
 {
-    char word[NAME_SIZE + 2];
-    if (snprintf(word, sizeof word, " %s ", name) >= (int)sizeof word)
-        return false;
-    for (*type = IR_REAL; *type < COUNT_OF(library_functions); ++*type)
-        if (strstr(library_functions[*type], word))
-            return true;
-    return false;
+    for (const Intrinsic *each = table; each < table + count; each++)
+        if (strcmp(each->name, name) == 0)
+            return each;
+    return NULL;
 }
 
 /* A program takes one of these names for its own by any declaration that says otherwise. */
-const Intrinsic *find_intrinsic(const Name *name)
+const Intrinsic *find_intrinsic(Scope *scope, const Name *name)
 {
     if (name->is_dummy || name->role == ROLE_PROCEDURE || name->role == ROLE_STATEMENT_FUNCTION ||
         name->is_result)
         return NULL;
-    for (const Intrinsic *each = intrinsics; each < intrinsics + COUNT_OF(intrinsics); each++)
-        if (strcmp(each->name, name->text) == 0)
-            return !name->is_typed || name->type == each->result_type ? each : NULL;
-    return NULL;
+    const Intrinsic *later = find_among(later_intrinsics, COUNT_OF(later_intrinsics), name->text);
+    const Intrinsic *found =
+        later && is_free_name(scope, name)
+            ? later
+            : find_among(intrinsics, COUNT_OF(intrinsics), standard_name(scope, name));
+    return found && (!name->is_typed || name->type == found->result_type) ? found : NULL;
 }
 
 static bool works_on_bits(IrOperator op)
@@ -110,6 +112,15 @@ static IrExpression *apply(IrUnit *unit, const Intrinsic *intrinsic, IrExpressio
     return ir_binary(unit, op, type, is_swapped ? right : left, is_swapped ? left : right);
 }
 
+static IrExpression *add_half(Scope *scope, IrExpression *value)
+{
+    IrUnit *unit = scope->unit;
+    IrExpression *half = ir_constant(unit, IR_REAL, (WordPair){.high = 0200400000000});
+    value = into_temporary(scope, value);
+    half = ir_binary(unit, IR_COPY_SIGN, value->type, ir_convert(unit, value->type, half), value);
+    return ir_binary(unit, IR_ADD, value->type, half, value);
+}
+
 IrExpression *lower_intrinsic(Scope *scope, const Intrinsic *intrinsic, const Expr *call)
 {
     int count = (int)call->items.count;
@@ -120,10 +131,13 @@ IrExpression *lower_intrinsic(Scope *scope, const Intrinsic *intrinsic, const Ex
                                                 : "two or more arguments");
     IrExpression *result = lower_argument(scope, intrinsic, call->items.items[0]);
     if (result && count == 1)
-        result = apply(scope->unit, intrinsic, result, NULL);
+        result = intrinsic->op == IR_COPY_SIGN ? add_half(scope, result)
+                                               : apply(scope->unit, intrinsic, result, NULL);
     for (int i = 1; i < count; i++) {
         IrExpression *next = lower_argument(scope, intrinsic, call->items.items[i]);
         result = result && next ? apply(scope->unit, intrinsic, result, next) : NULL;
     }
+    if (result && works_on_bits(intrinsic->op) && intrinsic->result_type == IR_INTEGER)
+        return ir_reinterpret(scope->unit, IR_INTEGER, result);
     return result ? ir_convert(scope->unit, intrinsic->result_type, result) : NULL;
 }

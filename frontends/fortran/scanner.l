@@ -27,14 +27,28 @@
 
 #define THEN(state, token) do { BEGIN(state); return token; } while (0)
 #define TYPE_KEYWORD(which)                                                                        \
-    do { yylval->type = which; THEN(yyextra->starts_unit ? TYPED : INITIAL, TYPE); } while (0)
+    do { yylval->type = which; THEN(YY_START == IMPLYING ? IMPLYING : TYPED, TYPE); } while (0)
+#define LATER(what, state, token)                                                                  \
+    do { use_extension(yyextra->compilation, *yylloc, what); THEN(state, token); } while (0)
+#define OLDER(what, token) LATER("FORTRAN II's " what, INITIAL, token)
+#define TEST(entry, token)                                                                         \
+    do { yylval->expr = name_token(yyextra, entry, *yylloc); OLDER("test of an indicator", token); } while (0)
+#define FAIL(...)                                                                                  \
+    do { report_error(yyextra->compilation->diagnostics, *yylloc, __VA_ARGS__); return FORTRAN_error; } while (0)
 #define RELATION_FOR(which) do { yylval->signs = which; return RELATION; } while (0)
-#define VALUE(token, made) do { return (yylval->expr = (made)) ? token : FORTRAN_error; } while (0)
+#define VALUE(token, made) do { yylval->expr = (made); return token; } while (0)
+
+/* & is a commercial punch's plus, but at the start of an argument it marks a statement number. */
+static bool is_among_arguments(const Syntax *syntax)
+{
+    const char *text = syntax->squeezed.characters.items;
+    return syntax->depth == 1 && strstr(text, "CALL") && strchr("(,", text[syntax->scanned - 2]);
+}
 %}
 
-%x STATEMENT KEYWORD TYPED NUMBERED ASSIGNING ASSIGNED
+%x STATEMENT KEYWORD TYPED IMPLYING NUMBERED ASSIGNING ASSIGNED IGNORING
 
-name      [A-Z][A-Z0-9]*
+name      [A-Z][A-Z0-9_]*
 digits    [0-9]+
 exponent  [ED][-+]?{digits}
 operator  (EQ|NE|LT|LE|GT|GE|AND|OR|NOT)\.
@@ -72,7 +86,6 @@ operator  (EQ|NE|LT|LE|GT|GE|AND|OR|NOT)\.
   NAMELIST          THEN(INITIAL, NAMELIST);
   PAUSE             THEN(INITIAL, PAUSE);
   PRINT             THEN(INITIAL, PRINT);
-  PROGRAM           THEN(INITIAL, PROGRAM);
   PUNCH             THEN(INITIAL, PUNCH);
   READ              THEN(INITIAL, READ);
   RETURN            THEN(INITIAL, RETURN);
@@ -80,19 +93,54 @@ operator  (EQ|NE|LT|LE|GT|GE|AND|OR|NOT)\.
   STOP              THEN(INITIAL, STOP);
   SUBROUTINE        THEN(INITIAL, SUBROUTINE);
   WRITE             THEN(INITIAL, WRITE);
+
+  IMPLICIT          LATER("IMPLICIT", IMPLYING, IMPLICIT);
+  PROGRAM           LATER("PROGRAM", INITIAL, PROGRAM);
+  SAVE              LATER("SAVE", IGNORING, HINT);
+
+  FREQUENCY/[0-9]                   LATER("FORTRAN II's FREQUENCY", IGNORING, HINT);
+  END/\([0-9]                       LATER("FORTRAN II's list after END", IGNORING, END);
+  READINPUTTAPE                     OLDER("READ INPUT TAPE", READ_INPUT_TAPE);
+  WRITEOUTPUTTAPE                   OLDER("WRITE OUTPUT TAPE", WRITE_OUTPUT_TAPE);
+  READTAPE                          OLDER("READ TAPE", READ_TAPE);
+  WRITETAPE                         OLDER("WRITE TAPE", WRITE_TAPE);
+  SENSELIGHT                        OLDER("SENSE LIGHT", SENSE_LIGHT);
+  IF\(SENSELIGHT                    TEST("SLITET", IF_SENSE);
+  IF\(SENSESWITCH                   TEST("SSWTCH", IF_SENSE);
+  IF(ACCUMULATOR|QUOTIENT)OVERFLOW  TEST("OVERFL", IF_INDICATOR);
+  IFDIVIDECHECK                     TEST("DVCHK", IF_INDICATOR);
+
+  (READ|WRITE)DRUM                  FAIL("the 7090 has no drum");
+  CHARACTER|ELSE|ENDIF|ENDDO|PARAMETER|OPEN|CLOSE|INQUIRE|INTRINSIC {
+                                        FAIL("%s came after FORTRAN IV, and x7090 lacks it", yytext);
+                                    }
+  .|\n                              FAIL("this is no statement of FORTRAN IV");
+}
+
+<KEYWORD,IMPLYING>{
   INTEGER           TYPE_KEYWORD(IR_INTEGER);
   REAL              TYPE_KEYWORD(IR_REAL);
   DOUBLEPRECISION   TYPE_KEYWORD(IR_DOUBLE);
   COMPLEX           TYPE_KEYWORD(IR_COMPLEX);
   LOGICAL           TYPE_KEYWORD(IR_LOGICAL);
-  .|\n              {
-                        report_error(yyextra->compilation->diagnostics, *yylloc,
-                                     "this is no statement of FORTRAN IV");
-                        return FORTRAN_error;
-                    }
 }
 
-<TYPED>FUNCTION/{name}\(    THEN(INITIAL, FUNCTION);
+<IMPLYING>{
+  NONE              return NONE;
+  CHARACTER         FAIL("CHARACTER came after FORTRAN IV, and x7090 lacks it");
+  [A-Z$]            VALUE(NAME, name_token(yyextra, yytext, *yylloc));
+  [-(),]            return *yytext;
+  .|\n              FAIL("this character has no meaning here");
+}
+
+<IGNORING>.|\n
+<TYPED,IMPLYING>\*{digits}  VALUE(SIZE, integer_token(yyextra, yytext + 1, *yylloc));
+<TYPED>FUNCTION/{name}(\*{digits})?\([A-Z)] {
+                                if (yyextra->starts_unit)
+                                    THEN(INITIAL, FUNCTION);
+                                PUT_BACK_ALL_BUT(0);
+                                BEGIN(INITIAL);
+                            }
 <NUMBERED>{digits}          { BEGIN(INITIAL); VALUE(INTEGER, integer_token(yyextra, yytext, *yylloc)); }
 <ASSIGNING>{digits}         { BEGIN(ASSIGNED); VALUE(INTEGER, integer_token(yyextra, yytext, *yylloc)); }
 <ASSIGNED>TO                THEN(INITIAL, TO);
@@ -104,6 +152,11 @@ operator  (EQ|NE|LT|LE|GT|GE|AND|OR|NOT)\.
 {digits}{exponent}          |
 {digits}\.[0-9]*{exponent}? |
 \.{digits}{exponent}?       VALUE(REAL, real_token(yyextra, yytext, *yylloc));
+([0-9]+\.?|\.[0-9])[0-9]*O {
+                                yylloc->column += yyleng - 1;
+                                FAIL("this is the letter O, where a zero is needed");
+                            }
+O\.[0-9]                    FAIL("this is the letter O, where a zero is needed");
 \.TRUE\.                    VALUE(LOGICAL, logical_token(yyextra, true, *yylloc));
 \.FALSE\.                   VALUE(LOGICAL, logical_token(yyextra, false, *yylloc));
 \x01                        VALUE(TEXT, yyextra->texts.items[yyextra->texts_scanned++]);
@@ -118,8 +171,9 @@ operator  (EQ|NE|LT|LE|GT|GE|AND|OR|NOT)\.
 \.AND\.     return AND;
 \.OR\.      return OR;
 \*\*        return POWER;
-[$&]        return '$';
-[-+*/=,]    return *yytext;
+&/{digits}[,)] { return is_among_arguments(yyextra) ? '$' : '+'; }
+&           return '+';
+[-+*/=,$]   return *yytext;
 \(          { yyextra->depth++; return '('; }
 \)          {
                 if (--yyextra->depth == 0 && yyextra->is_in_if) {
@@ -129,16 +183,9 @@ operator  (EQ|NE|LT|LE|GT|GE|AND|OR|NOT)\.
                 return ')';
             }
 
-\.[A-Z]+\.  {
-                report_error(yyextra->compilation->diagnostics, *yylloc,
-                             "FORTRAN IV has no operator %s", yytext);
-                return FORTRAN_error;
-            }
-.|\n        {
-                report_error(yyextra->compilation->diagnostics, *yylloc,
-                             "this character has no meaning here");
-                return FORTRAN_error;
-            }
+\.[A-Z]+\.  FAIL("FORTRAN IV has no operator %s", yytext);
+[][<>:;\\{}`\x1a] FAIL("the 7090 has no such character");
+.|\n        FAIL("this character has no meaning here");
 
 <*><<EOF>>  { *yylloc = LAST(yyextra->squeezed.positions); return FORTRAN_EOF; }
 

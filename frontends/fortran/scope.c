@@ -4,13 +4,6 @@
 #include <limits.h>
 #include <string.h>
 
-void use_extension(const Compilation *compilation, Position position, const char *what)
-{
-    if (compilation->dialect == DIALECT_IBM)
-        report_error(compilation->diagnostics, position,
-                     "%s is an extension, which IBM's compiler did not take", what);
-}
-
 void *error_at(Scope *scope, Position position, const char *format, ...)
 {
     va_list arguments;
@@ -27,16 +20,25 @@ const char *type_name(IrType type)
     return names[type];
 }
 
+ValueType value_type(IrType type)
+{
+    static const ValueType types[] = {VALUE_INTEGER, VALUE_REAL, VALUE_DOUBLE, VALUE_COMPLEX,
+                                      VALUE_LOGICAL};
+    return types[type];
+}
+
+const char *short_name(Scope *scope, const char *text)
+{
+    return arena_printf(scope->arena, "%s", NAME_OF(bcd_from_long_name(text)));
+}
+
 Name *name_of(Scope *scope, const Expr *expr)
 {
     void **slot = table_name_slot(scope->arena, &scope->name_table, expr->text);
     if (*slot)
         return *slot;
-    if (strlen(expr->text) >= NAME_SIZE)
-        error_at(scope, expr->position, "the name %s has more than six characters", expr->text);
-    bool is_integer = expr->text[0] >= 'I' && expr->text[0] <= 'N';
     Name *name = *slot = NEW(scope->arena, Name, expr->text, expr->position,
-                             .type = is_integer ? IR_INTEGER : IR_REAL);
+                             .type = scope->implicit_types[expr->text[0] - 'A']);
     PUSH(scope->arena, scope->names, name);
     return name;
 }
@@ -75,9 +77,10 @@ IrPlace place_of(Scope *scope, Name *name)
     if (name->place.object)
         return name->place;
     if (name->role == ROLE_PROCEDURE && !name->is_dummy) {
-        name->place.object = ir_external(scope->unit, name->text);
+        name->place.object =
+            ir_external(scope->unit, short_name(scope, standard_name(scope, name)));
     } else {
-        name->place.object = ir_object(scope->unit, name->text,
+        name->place.object = ir_object(scope->unit, short_name(scope, name->text),
                                        name->is_dummy ? IR_PARAMETER : IR_LOCAL, words_in(name));
         name->place.object->holds_doubles = ir_type_size(name->type) == 2;
     }

@@ -31,7 +31,7 @@ static size_t count_digits_before_h(const SourceText *squeezed)
     if (start < 2)
         return 0;
     char before = text[start - 1], before_that = text[start - 2];
-    bool begins_constant = strchr("(,/=+-", before) || (before == '*' && isdigit(before_that)) ||
+    bool begins_constant = strchr("(,/=+-&)", before) || (before == '*' && isdigit(before_that)) ||
                            (before == '.' && isalpha(before_that));
     return begins_constant ? end - start : 0;
 }
@@ -66,24 +66,48 @@ static bool take_hollerith(Syntax *syntax, size_t digits, size_t *at)
     return true;
 }
 
+static bool overlooks_quotes(const SourceText *squeezed)
+{
+    static const char *const keywords[] = {"DATA", "STOP", "PAUSE"};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (squeezed->characters.count >= strlen(keywords[i]) &&
+            strncmp(squeezed->characters.items, keywords[i], strlen(keywords[i])) == 0)
+            return true;
+    return false;
+}
+
 /* `at` is the opening quote, and is moved to the closing one. */
 static bool take_quoted(Syntax *syntax, size_t *at)
 {
     const char *raw = syntax->raw.characters.items;
     size_t end = syntax->raw.characters.count, length = 0;
     Position position = syntax->raw.positions.items[*at];
-    char *text = NEW_ARRAY(syntax->arena, char, end - *at + 1);
+    char quote = raw[*at], *text = NEW_ARRAY(syntax->arena, char, end - *at + 1);
     while (++*at < end) {
-        if (raw[*at] == '\'' && (*at + 1 == end || raw[*at + 1] != '\'')) {
-            use_extension(syntax->compilation, position, "text in quotes");
+        if (raw[*at] == quote && (*at + 1 == end || raw[*at + 1] != quote)) {
+            if (!overlooks_quotes(&syntax->squeezed))
+                use_extension(syntax->compilation, position, "text in quotes");
+            else if (syntax->compilation->dialect == DIALECT_IBM)
+                report_warning(syntax->compilation->diagnostics, position,
+                               "IBM's compiler let quotes pass here, but did not keep the text");
             add_text(syntax, length ? text : " ", position);
             return true;
         }
-        *at += raw[*at] == '\'';
+        *at += raw[*at] == quote;
         text[length++] = text_character(syntax, *at);
     }
     report_error(syntax->compilation->diagnostics, position, "this text has no closing quote");
     return false;
+}
+
+/* `at` is the !, and is moved to the end of its card. */
+static void skip_comment(Syntax *syntax, size_t *at)
+{
+    const SourceText *raw = &syntax->raw;
+    Position position = raw->positions.items[*at];
+    use_extension(syntax->compilation, position, "a comment after !");
+    while (*at + 1 < raw->positions.count && raw->positions.items[*at + 1].card == position.card)
+        ++*at;
 }
 
 bool squeeze(Syntax *syntax)
@@ -92,11 +116,13 @@ bool squeeze(Syntax *syntax)
     squeezed->characters.count = squeezed->positions.count = syntax->texts.count = 0;
     Position end = syntax->raw.positions.items[0];
     for (size_t at = 0; at < syntax->raw.characters.count; at++) {
-        if (syntax->raw.characters.items[at] == ' ')
+        char character = syntax->raw.characters.items[at];
+        if (character == '!')
+            skip_comment(syntax, &at);
+        if (character == ' ' || character == '!')
             continue;
-        char character = (char)toupper(syntax->raw.characters.items[at]);
         size_t digits = character == 'H' ? count_digits_before_h(squeezed) : 0;
-        if (digits == 0 && character != '\'')
+        if (digits == 0 && character != '\'' && character != '"')
             append_character(syntax, squeezed, character, syntax->raw.positions.items[at]);
         else if (!(digits ? take_hollerith(syntax, digits, &at) : take_quoted(syntax, &at)))
             return false;
@@ -120,7 +146,7 @@ static const char *find_outside_parentheses(const char *text, const char *charac
 StatementClass classify(const char *squeezed)
 {
     const char *at = squeezed;
-    while (isalnum(*at))
+    while (isalnum(*at) || *at == '_')
         at++;
     if (*at == '(') {
         at = find_outside_parentheses(at + 1, ")");

@@ -1,27 +1,31 @@
 /* Executable statements. */
 #include "frontends/fortran/scope.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 /* IBM's number for the error of a computed GO TO that is out of range. */
 enum { COMPUTED_GO_TO_ERROR = 55 };
 
 static void lower_assignment(Scope *scope, const Statement *statement)
 {
     const Expr *target = statement->target;
-    const Name *name = name_of(scope, target);
+    Name *name = name_of(scope, target);
     if (target->kind == EXPR_APPLY && name->rank == 0) {
         error_at(scope, target->position,
                  "%s is not an array, and it is too late for a statement function", name->text);
         return;
     }
-    IrExpression *value = lower_as(scope, statement->value, name->type);
+    IrExpression *value = lower_as(scope, statement->value, type_on_card(scope, name));
     IrExpression *variable = lower_reference(scope, target);
     if (variable && value)
-        ir_store(scope->unit, variable->place, value);
+        ir_store(scope->unit, variable->place, wrap_integer(scope, value));
+    name->set_in_stretch = scope->stretch;
 }
 
 static void lower_assign(Scope *scope, const Statement *statement)
 {
-    IrExpression *variable = lower_integer(scope, statement->target, "the variable of an ASSIGN");
+    IrExpression *variable = lower_counter(scope, statement->target, "the variable of an ASSIGN");
     const Label *label = label_of(scope, statement->value);
     if (label && !label->block)
         error_at(scope, statement->value->position, "statement %d is not executable",
@@ -30,9 +34,16 @@ static void lower_assign(Scope *scope, const Statement *statement)
         ir_store(scope->unit, variable->place, ir_block_address(scope->unit, label->block));
 }
 
+static IrBlock *go_to_target(Scope *scope, const Statement *statement, const Expr *label)
+{
+    if (statement->label && label->value.high == (Word)statement->label)
+        use_extension(scope->compilation, label->position, "a GO TO to itself");
+    return jump_target(scope, label);
+}
+
 static void lower_go_to(Scope *scope, const Statement *statement)
 {
-    ir_jump(scope->unit, jump_target(scope, statement->value));
+    ir_jump(scope->unit, go_to_target(scope, statement, statement->value));
 }
 
 static void call_without_return(Scope *scope, IrCall call)
@@ -56,8 +67,7 @@ static void lower_computed_go_to(Scope *scope, const Statement *statement)
 
     ir_begin(unit, exit.targets.items[0]);
     IrCall error = library_call(scope, ".FXEM.");
-    PUSH(scope->arena, error.arguments,
-         address_of_value(scope, ir_integer(unit, COMPUTED_GO_TO_ERROR)));
+    pass_value(scope, &error, ir_integer(unit, COMPUTED_GO_TO_ERROR));
     call_without_return(scope, error);
 }
 
@@ -79,8 +89,11 @@ static void lower_assigned_go_to(Scope *scope, const Statement *statement)
 static void lower_arithmetic_if(Scope *scope, const Statement *statement)
 {
     IrExpression *value = lower_number(scope, statement->value);
-    if (value && value->type == IR_COMPLEX)
-        error_at(scope, statement->value->position, "a complex number has no sign to test");
+    if (value && value->type == IR_COMPLEX) {
+        report_warning(scope->compilation->diagnostics, statement->value->position,
+                       "only the real part of this complex number is tested");
+        value = ir_convert(scope->unit, IR_REAL, value);
+    }
     IrBlock *targets[3];
     if (statement->items.count != COUNT_OF(targets)) {
         error_at(scope, statement->items.items[0]->position,
@@ -98,7 +111,8 @@ static void lower_logical_if(Scope *scope, const Statement *statement)
 {
     const Statement *guarded = statement->guarded;
     bool is_jump = guarded->kind == STATEMENT_GO_TO;
-    IrBlock *if_true = is_jump ? jump_target(scope, guarded->value) : ir_block(scope->unit);
+    IrBlock *if_true =
+        is_jump ? go_to_target(scope, statement, guarded->value) : ir_block(scope->unit);
     IrBlock *if_false = ir_block(scope->unit);
     lower_condition(scope, statement->value, if_true, if_false);
     if (!is_jump) {
@@ -106,6 +120,7 @@ static void lower_logical_if(Scope *scope, const Statement *statement)
         lower_action(scope, guarded);
     }
     ir_begin(scope->unit, if_false);
+    scope->stretch++;
 }
 
 /* The entries of a function may differ in type; the widest of them carries them all. */
@@ -114,6 +129,7 @@ static IrExpression *function_value(Scope *scope)
     if (!scope->result)
         return NULL;
     IrPlace place = place_of(scope, scope->result);
+    check_is_set(scope, scope->result, place, NULL);
     bool is_widened = ir_type_size(scope->result->type) == 1 && place.object->holds_doubles &&
                       place.object->size - place.offset >= 2;
     return ir_load(scope->unit, is_widened ? IR_COMPLEX : scope->result->type, place);
@@ -130,18 +146,19 @@ static void lower_return(Scope *scope, const Statement *statement)
                                      : function_value(scope)});
 }
 
-/* The number is octal, because the operator reads it from the lights of the AC. */
+/* The number is octal, because the operator reads it from the lights of the AC. Text goes to the
+ * operator's printer. */
 static IrExpression *displayed_number(Scope *scope, const Expr *number)
 {
-    int64_t digits = 0, value = 0;
-    bool is_octal = !number || constant_integer(number, &digits);
-    for (int shift = 0; digits > 0; digits /= 10, shift += 3) {
-        is_octal &= digits % 10 < 8;
-        value |= digits % 10 << shift;
-    }
-    if (!is_octal)
+    const char *text = number ? number->text : "0";
+    bool is_octal = !number || (number->kind == EXPR_CONSTANT && !strpbrk(text, "89"));
+    if (number && number->kind == EXPR_NAME)
         error_at(scope, number->position, "STOP and PAUSE take an octal number");
-    return ir_integer(scope->unit, value);
+    else if (!is_octal && number->kind == EXPR_CONSTANT)
+        use_extension(scope->compilation, number->position, "a number here that is not octal");
+    else if (!is_octal)
+        lower_message(scope, text);
+    return ir_integer(scope->unit, is_octal ? strtol(text, NULL, 8) : 0);
 }
 
 static void lower_stop(Scope *scope, const Statement *statement)
@@ -173,6 +190,8 @@ static void lower_action(Scope *scope, const Statement *statement)
         [STATEMENT_ASSIGNED_GO_TO] = lower_assigned_go_to,
         [STATEMENT_ARITHMETIC_IF] = lower_arithmetic_if,
         [STATEMENT_LOGICAL_IF] = lower_logical_if,
+        [STATEMENT_INDICATOR_IF] = lower_indicator_if,
+        [STATEMENT_SENSE_LIGHT] = lower_sense_light,
         [STATEMENT_DO] = lower_do,
         [STATEMENT_CALL] = lower_call,
         [STATEMENT_RETURN] = lower_return,
@@ -187,8 +206,10 @@ static void lower_action(Scope *scope, const Statement *statement)
         [STATEMENT_END_FILE] = lower_positioning,
         [STATEMENT_END] = lower_end,
     };
+    Steps outer = begin_steps(scope);
     if (actions[statement->kind])
         actions[statement->kind](scope, statement);
+    end_steps(scope, outer);
 }
 
 void lower_statement(Scope *scope, const Statement *statement)
@@ -198,6 +219,8 @@ void lower_statement(Scope *scope, const Statement *statement)
     if (is_labelled)
         ir_begin(scope->unit, label->block);
     scope->unit->current_card = statement->position.card;
+    scope->mark = statement->mark;
+    scope->stretch += is_labelled || statement->kind < STATEMENT_ASSIGNMENT;
     scope->temporaries[0].in_use = scope->temporaries[1].in_use = 0;
     lower_action(scope, statement);
     if (is_labelled)

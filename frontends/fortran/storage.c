@@ -3,9 +3,13 @@
  * becomes one object. */
 #include "frontends/fortran/scope.h"
 
-#include <string.h>
-
 enum { OFFSET_LIMIT = 1 << 28 };
+
+typedef struct {
+    Name *name, *block;
+} CommonMember;
+
+typedef VECTOR(CommonMember) CommonMembers;
 
 /* Gives the root, and makes the name hang straight from it. */
 static Name *root_of(Name *name)
@@ -28,14 +32,12 @@ static bool is_block(const Name *root)
 
 static Name *common_block(Scope *scope, const Expr *name)
 {
-    const char *text = name ? name->text : IR_BLANK_COMMON;
+    const char *text = name ? short_name(scope, name->text) : IR_BLANK_COMMON;
     void **slot = table_name_slot(scope->arena, &scope->block_table, text);
     if (*slot)
         return *slot;
-    if (name && strlen(text) >= NAME_SIZE)
-        error_at(scope, name->position, "the name %s has more than six characters", text);
-    const Name *entry = table_find_name(&scope->name_table, text);
-    if (name && entry && (entry->is_result || entry->role == ROLE_ENTRY))
+    const Name *entry = name ? table_find_name(&scope->name_table, name->text) : NULL;
+    if (entry && (entry->is_result || entry->role == ROLE_ENTRY))
         error_at(scope, name->position, "a common block cannot have the name of an entry");
     Name *block = *slot =
         NEW(scope->arena, Name, text, .place.object = ir_object(scope->unit, text, IR_COMMON, 0));
@@ -52,10 +54,9 @@ static Name *sharable_name(Scope *scope, const Expr *item, const char *statement
     return name;
 }
 
-static void add_to_common(Scope *scope, const Clause *clause)
+static void add_to_common(Scope *scope, const Clause *clause, CommonMembers *members)
 {
     Name *block = common_block(scope, clause->name);
-    IrObject *object = block->place.object;
     EACH (item, clause->items) {
         Name *name = sharable_name(scope, *item, "COMMON");
         if (name && (name->is_in_common || name->is_result))
@@ -63,13 +64,30 @@ static void add_to_common(Scope *scope, const Clause *clause)
                             name->is_result ? "%s is a function, so it cannot be in COMMON"
                                             : "%s is in COMMON already",
                             name->text);
-        if (!name)
-            continue;
-        name->is_in_common = true;
-        name->leader = block;
-        name->offset = object->size;
-        object->size = MINIMUM(object->size + words_in(name), OFFSET_LIMIT);
+        if (name) {
+            name->is_in_common = true;
+            PUSH(scope->arena, *members, {name, block});
+        }
     }
+}
+
+/* Puts the name at the end of the block, and with it all that has been joined to it. */
+static void append_to_block(Scope *scope, Name *name, Name *block)
+{
+    Name *root = root_of(name);
+    if (is_block(root))
+        return;
+    int start = 0, end = words_in(root);
+    EACH (each, scope->names) {
+        if ((*each)->leader && root_of(*each) == root) {
+            start = MINIMUM(start, (*each)->offset);
+            end = MAXIMUM(end, (*each)->offset + words_in(*each));
+        }
+    }
+    IrObject *object = block->place.object;
+    root->leader = block;
+    root->offset = object->size - start;
+    object->size = MINIMUM(object->size + end - start, OFFSET_LIMIT);
 }
 
 /* A single subscript counts elements, whatever the array's rank. */
@@ -116,6 +134,9 @@ static void add_equivalence(Scope *scope, const Clause *clause)
 {
     Name *first = NULL;
     int first_offset = 0;
+    if (clause->items.count == 1)
+        use_extension(scope->compilation, clause->items.items[0]->position,
+                      "an EQUIVALENCE of one name");
     EACH (item, clause->items) {
         Name *name = sharable_name(scope, *item, "EQUIVALENCE");
         int offset = 0;
@@ -156,16 +177,45 @@ static void settle(Name *name)
     object->holds_doubles |= ir_type_size(name->type) == 2;
 }
 
-void allocate_storage(Scope *scope)
+static void add_equivalences(Scope *scope)
 {
-    EACH (statement, scope->statements)
-        EACH (clause, (*statement)->clauses)
-            if ((*statement)->kind == STATEMENT_COMMON)
-                add_to_common(scope, clause);
     EACH (statement, scope->statements)
         EACH (clause, (*statement)->clauses)
             if ((*statement)->kind == STATEMENT_EQUIVALENCE)
                 add_equivalence(scope, clause);
+}
+
+/* In FORTRAN II it is COMMON that gives way. Each set of equivalent names that has a member in it
+ * comes first, whole, in the order of the EQUIVALENCE statements. */
+static void put_equivalences_first(Scope *scope, CommonMembers members)
+{
+    add_equivalences(scope);
+    EACH (statement, scope->statements) {
+        if ((*statement)->kind != STATEMENT_EQUIVALENCE)
+            continue;
+        EACH (clause, (*statement)->clauses) {
+            const Name *root = root_of(name_of(scope, clause->items.items[0]));
+            EACH (member, members)
+                if (root_of(member->name) == root)
+                    append_to_block(scope, member->name, member->block);
+        }
+    }
+}
+
+void allocate_storage(Scope *scope)
+{
+    bool is_fortran_ii = scope->compilation->dialect == DIALECT_FORTRAN_II;
+    CommonMembers members = {0};
+    EACH (statement, scope->statements)
+        EACH (clause, (*statement)->clauses)
+            if ((*statement)->kind == STATEMENT_COMMON)
+                add_to_common(scope, clause, &members);
+    if (is_fortran_ii)
+        put_equivalences_first(scope, members);
+    EACH (member, members)
+        append_to_block(scope, member->name, member->block);
+    if (!is_fortran_ii)
+        add_equivalences(scope);
 
     /* A function has one value, by whichever of its names it is set. */
     EACH (name, scope->names)

@@ -75,7 +75,7 @@ void compute_strides(Scope *scope, const IrEntry *entry)
         EACH (factor, stride->factors) {
             IrExpression *bound = ir_load(unit, IR_INTEGER, place_of(scope, *factor));
             product = product ? ir_binary(unit, IR_MULTIPLY, IR_INTEGER, product, bound) : bound;
-            is_renewed |= entry_lists(entry, *factor);
+            is_renewed |= (*factor)->is_shared || entry_lists(entry, *factor);
         }
         if (is_renewed)
             ir_store(unit, ir_place(stride->cell), product);
@@ -104,6 +104,8 @@ static bool is_multiple(const Expr *expr)
 /* c, v, c*v, and either of the last two plus or minus c. */
 static bool is_ibm_form(const Expr *expr)
 {
+    if (expr->has_plus)
+        return false;
     if (expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT)
         return is_multiple(expr->left) && expr->right->kind == EXPR_CONSTANT;
     return is_multiple(expr) || (expr->kind == EXPR_CONSTANT && expr->value.high != 0);
@@ -118,10 +120,20 @@ static bool is_integer_sum(Scope *scope, const Expr *expr)
                                    : expr->kind == EXPR_CONSTANT && expr->type == IR_INTEGER;
 }
 
-static bool add_term(Subscript *subscript, const Expr *expr, int64_t factor)
+static IrExpression *lower_subscript(Scope *scope, const Expr *expr)
+{
+    IrExpression *value = lower_value(scope, expr);
+    if (!value || value->type == IR_INTEGER)
+        return value;
+    if (value->type != IR_REAL && value->type != IR_DOUBLE)
+        return error_at(scope, expr->position, "a subscript cannot be %s", type_name(value->type));
+    use_extension(scope->compilation, expr->position, "a real subscript");
+    return ir_convert(scope->unit, IR_INTEGER, value);
+}
+
+static bool add_value(Subscript *subscript, IrExpression *value, int64_t factor)
 {
     Scope *scope = subscript->scope;
-    IrExpression *value = lower_integer(scope, expr, "a subscript");
     if (value && (value->op != IR_LOAD || value->place.index.count > 0))
         value = into_temporary(scope, value);
     if (!value)
@@ -145,16 +157,19 @@ static bool add_sum(Subscript *subscript, const Expr *expr, int64_t factor)
                add_sum(subscript, expr->right, expr->kind == EXPR_ADD ? factor : -factor);
     if (expr->kind == EXPR_MULTIPLY && constant_integer(expr->left, &constant))
         return add_sum(subscript, expr->right, constant * factor % CORE_SIZE);
-    return add_term(subscript, expr, factor);
+    return add_value(subscript, lower_subscript(subscript->scope, expr), factor);
 }
 
-static bool add_subscript(Subscript *subscript, const Expr *expr)
+static bool add_subscript(Subscript *subscript, Name *array, int dimension, const Expr *expr)
 {
     Scope *scope = subscript->scope;
     IrPlace *place = subscript->place;
     if (!is_ibm_form(expr))
         use_extension(scope->compilation, expr->position, "this form of subscript");
-    if (!(is_integer_sum(scope, expr) ? add_sum : add_term)(subscript, expr, 1))
+    if (is_integer_sum(scope, expr) && !needs_check(scope, array, dimension, expr)
+            ? !add_sum(subscript, expr, 1)
+            : !add_value(subscript,
+                         check_subscript(scope, array, dimension, lower_subscript(scope, expr)), 1))
         return false;
 
     /* In I+2 the variable may be negative and the element still exist. */
@@ -175,21 +190,57 @@ static IrExpression *find_binding(const Scope *scope, const char *name)
     return NULL;
 }
 
+bool is_reference(Scope *scope, const Expr *expr)
+{
+    return expr->kind == EXPR_NAME || (expr->kind == EXPR_APPLY && name_of(scope, expr)->rank > 0);
+}
+
+static void check_declaration(Scope *scope, Name *name, const Expr *use)
+{
+    if (scope->is_explicit && !name->is_typed)
+        error_at(scope, use->position, "%s has no type, and IMPLICIT NONE gives it none",
+                 name->text);
+    name->is_typed |= scope->is_explicit;
+    if (name->declaration > use->position.card) {
+        use_extension(scope->compilation, use->position, "using a name before its declaration");
+        name->declaration = NULL;
+    }
+    if (scope->is_defining && use->kind == EXPR_APPLY)
+        use_extension(scope->compilation, use->position, "a subscript in a statement function");
+}
+
 IrExpression *lower_reference(Scope *scope, const Expr *expr)
 {
     IrExpression *bound = expr->kind == EXPR_NAME ? find_binding(scope, expr->text) : NULL;
     if (bound)
         return bound;
     Name *name = name_in_role(scope, expr, ROLE_VARIABLE);
-    if (!name || (expr->kind == EXPR_APPLY && !has_rank_for(scope, name, expr)))
+    if (!name)
         return NULL;
+    if (expr->items.count == 1 && name->rank > 1)
+        use_extension(scope->compilation, expr->position, "one subscript in place of several");
+    else if (expr->kind == EXPR_APPLY && !has_rank_for(scope, name, expr))
+        return NULL;
+    check_declaration(scope, name, expr);
     IrPlace place = place_of(scope, name);
     int scale = ir_type_size(name->type);
     bool is_sound = true;
     for (int i = 0; i < (int)expr->items.count; i++) {
         Subscript subscript = {scope, &place, scale, .stride = stride_of(scope, name, i)};
-        is_sound &= add_subscript(&subscript, expr->items.items[i]);
+        is_sound &= add_subscript(&subscript, name,
+                                  (int)expr->items.count < name->rank ? ALL_DIMENSIONS : i,
+                                  expr->items.items[i]);
         scale = scale * name->bounds[i].size % CORE_SIZE;
     }
-    return is_sound ? ir_load(scope->unit, name->type, place) : NULL;
+    if (is_sound && expr->kind == EXPR_APPLY)
+        check_element(scope, name, place);
+    return is_sound ? ir_load(scope->unit, type_on_card(scope, name), place) : NULL;
+}
+
+IrExpression *lower_use(Scope *scope, const Expr *expr)
+{
+    IrExpression *value = lower_reference(scope, expr);
+    if (value && !find_binding(scope, expr->text))
+        check_is_set(scope, name_of(scope, expr), value->place, NULL);
+    return value;
 }

@@ -23,17 +23,18 @@ static void add_entry(Scope *scope, Entrance entrance)
 {
     IrUnit *unit = scope->unit;
     const Statement *statement = entrance.statement;
-    IrEntry entry = {statement ? statement->target->text : IR_MAIN_ENTRY,
+    IrEntry entry = {statement ? short_name(scope, statement->target->text) : IR_MAIN_ENTRY,
                      statement ? statement->position.card : unit->card, .block = entrance.body};
     if (statement)
         EACH (dummy, statement->target->items)
             if ((*dummy)->kind == EXPR_NAME)
                 PUSH(scope->arena, entry.parameters,
                      place_of(scope, name_of(scope, *dummy)).object);
-    if (scope->strides.count > 0) {
+    if (statement && (scope->strides.count > 0 || scope->compilation->adds_checks)) {
         unit->current_card = entry.card;
         entry.block = ir_block(unit);
         ir_begin(unit, entry.block);
+        check_entry(scope, statement->target);
         compute_strides(scope, &entry);
         ir_jump(unit, entrance.body);
     }
@@ -84,29 +85,35 @@ static Extents list_arrays(Scope *scope)
     return arrays;
 }
 
-static const char *default_deck_name(const Statement *first)
+static const char *default_deck_name(Scope *scope)
 {
+    const Statement *first = scope->statements.items[0];
     if (first->kind == STATEMENT_BLOCK_DATA)
         return "BLOCK."; /* not BLOCK, which IBLDR would take for a common block of that name */
-    return is_heading(first->kind) ? first->target->text : "MAIN";
+    return is_heading(first->kind) ? short_name(scope, first->target->text) : "MAIN";
 }
 
 /* NULL once there has been any error: the IR of a faulty unit is not whole. */
-static Module *compile_unit(const Compilation *compilation, StatementList statements,
-                            const char *deck_name, Target target)
+static Module *compile_unit(const Syntax *syntax, StatementList statements, const char *deck_name,
+                            Target target)
 {
+    const Compilation *compilation = syntax->compilation;
     Arena *arena = compilation->arena;
     const Statement *first = statements.items[0];
-    IrUnit *unit = NEW(arena, IrUnit, arena, deck_name ? deck_name : default_deck_name(first),
-                       .card = first->position.card);
-    Scope scope = {compilation, arena, unit, statements,
-                   .kind = is_heading(first->kind) ? first->kind : STATEMENT_PROGRAM};
+    IrUnit *unit = NEW(arena, IrUnit, arena, .card = first->position.card);
+    Scope scope = {compilation,
+                   arena,
+                   unit,
+                   statements,
+                   is_heading(first->kind) ? first->kind : STATEMENT_PROGRAM,
+                   .has_sizes = syntax->has_sizes,
+                   .stretch = 1};
+    unit->name = deck_name ? deck_name : default_deck_name(&scope);
     declare_names(&scope);
     declare_labels(&scope);
     allocate_storage(&scope);
     EACH (statement, statements)
-        if ((*statement)->kind == STATEMENT_DATA)
-            initialize_data(&scope, *statement);
+        initialize_data(&scope, *statement);
     if (scope.kind == STATEMENT_BLOCK_DATA)
         check_block_data(&scope);
     else
@@ -153,22 +160,25 @@ static bool holds_program_unit(const Syntax *syntax)
     return false;
 }
 
-Compiled fortran_compile(const Compilation *compilation)
+Compiled fortran_compile(const Compilation *given)
 {
     Compiled compiled = {0};
+    Compilation *compilation = arena_copy(given->arena, given, sizeof *given);
     Syntax syntax = {compilation, compilation->arena, .cards = compilation->cards};
     size_t first_diagnostic = compilation->diagnostics->list.count;
     const char *deck_name = compilation->deck_name;
     Target target = target_of(compilation, "");
+    if (read_monitor_cards(&syntax, &compiled) && compilation->dialect == DIALECT_EXTENDED)
+        compilation->dialect = DIALECT_FORTRAN_II;
     const Card *end = compilation->cards.items + compilation->cards.count;
     for (Statement *pending = NULL; pending || has_next_statement(&syntax); deck_name = NULL) {
         StatementList statements = parse_unit(&syntax, &pending);
         PUSH(compilation->arena, compiled.modules,
-             compile_unit(compilation, statements, deck_name, target));
+             compile_unit(&syntax, statements, deck_name, target));
 
         /* Published programs often have their data straight after the last END. */
-        if (!pending && !compilation->deck_name && syntax.cards.count > 0 &&
-            !holds_program_unit(&syntax)) {
+        if (!pending && !compilation->deck_name && !compiled.is_data_announced &&
+            syntax.cards.count > 0 && !holds_program_unit(&syntax)) {
             const Card *after_end = LAST(statements)->position.card + 1;
             compiled.data = (Cards){after_end, end - after_end};
             break;

@@ -13,11 +13,8 @@ static Word word_of_record(Record record, size_t index)
     return word;
 }
 
-static bool read_block(Runtime *runtime, const Unit *unit, BinaryTransfer *binary)
+static bool take_block(Runtime *runtime, const Unit *unit, Record record, BinaryTransfer *binary)
 {
-    Record record;
-    if (!unit_read(runtime, unit, true, &record))
-        return false;
     size_t words = MINIMUM(record.length / CHARACTERS_PER_WORD, COUNT_OF(binary->words));
     for (size_t i = 0; i < words; i++)
         binary->words[i] = word_of_record(record, i);
@@ -25,6 +22,13 @@ static bool read_block(Runtime *runtime, const Unit *unit, BinaryTransfer *binar
     binary->count = word_decrement(binary->words[0]);
     return binary->count < words ||
            fault(runtime, "the record on %s was not written by FORTRAN", unit->name);
+}
+
+static bool read_block(Runtime *runtime)
+{
+    Record record;
+    return read_record(runtime, true, &record) &&
+           take_block(runtime, &runtime->transfer.unit, record, &runtime->transfer.binary);
 }
 
 static bool is_last_block(const BinaryTransfer *binary)
@@ -49,7 +53,7 @@ bool binary_begin(Runtime *runtime)
 {
     Transfer *transfer = &runtime->transfer;
     transfer->binary.next = transfer->binary.block_count = 0;
-    return !transfer->is_input || read_block(runtime, &transfer->unit, &transfer->binary);
+    return !transfer->is_input || read_block(runtime);
 }
 
 bool binary_word(Runtime *runtime, Word *word)
@@ -64,8 +68,9 @@ bool binary_word(Runtime *runtime, Word *word)
     }
     while (binary->next == binary->count) {
         if (is_last_block(binary))
-            return fault(runtime, "the list is longer than the record on %s", transfer->unit.name);
-        if (!read_block(runtime, &transfer->unit, binary))
+            return !catches_error(runtime) &&
+                   fault(runtime, "the list is longer than the record on %s", transfer->unit.name);
+        if (!read_block(runtime))
             return false;
     }
     *word = binary->words[++binary->next];
@@ -78,7 +83,7 @@ bool binary_end(Runtime *runtime)
     if (!transfer->is_input)
         return write_block(runtime, true);
     while (!is_last_block(&transfer->binary))
-        if (!read_block(runtime, &transfer->unit, &transfer->binary))
+        if (!read_block(runtime))
             return false;
     return true;
 }
@@ -86,12 +91,13 @@ bool binary_end(Runtime *runtime)
 bool backspace_logical_record(Runtime *runtime, const Unit *unit)
 {
     BinaryTransfer last = {0};
+    Record record;
     bool is_binary;
     if (!unit_backspace(runtime, unit, &is_binary))
         return false;
     if (!is_binary)
         return true;
-    if (!read_block(runtime, unit, &last))
+    if (!unit_read(runtime, unit, true, &record) || !take_block(runtime, unit, record, &last))
         return false;
     for (Address blocks = MAXIMUM(word_address(last.words[0]), 1); blocks > 0; blocks--)
         if (!unit_backspace(runtime, unit, &is_binary))

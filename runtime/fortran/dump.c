@@ -26,9 +26,9 @@ static void put_right(DumpLine *line, int width, const char *text)
 
 static void put_word(DumpLine *line, Word word, int form)
 {
-    static const Edit edits[] = {[OCTAL] = {'O', WORD_WIDTH, 0, 0},
-                                 [FLOATING] = {'E', WORD_WIDTH, 7, 0},
-                                 [INTEGER] = {'I', WORD_WIDTH, 0, 0}};
+    static const Edit edits[] = {[OCTAL] = {'O', .width = WORD_WIDTH},
+                                 [FLOATING] = {'E', WORD_WIDTH, .decimals = 7},
+                                 [INTEGER] = {'I', .width = WORD_WIDTH}};
     if (form == WITH_MNEMONICS) {
         put_right(line, WORD_WIDTH, instructions[instruction_decode(word)].mnemonic);
         return;

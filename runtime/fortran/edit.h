@@ -6,6 +6,7 @@
 typedef struct {
     char letter;
     int width, decimals, scale;
+    bool is_double; /* so the low word counts, in any field and not only in a D field */
 } Edit;
 
 enum { POWER_LIMIT = 99 };

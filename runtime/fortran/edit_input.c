@@ -85,8 +85,8 @@ static WordPair take_real(Reader *reader, Edit edit)
     }
     number.exponent += edit.letter == 'F' ? -edit.scale : take_exponent(reader);
     number.exponent -= has_point ? 0 : edit.decimals;
-    Converted real =
-        decimal_to_float(number, edit.letter == 'D' ? DOUBLE_PRECISION : SINGLE_PRECISION);
+    Converted real = decimal_to_float(
+        number, edit.letter == 'D' || edit.is_double ? DOUBLE_PRECISION : SINGLE_PRECISION);
     if (real.range == TOO_GREAT)
         complain(reader, "this number is too great", "it is taken for 1.7E38");
     else if (real.range == TOO_SMALL)

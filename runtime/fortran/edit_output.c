@@ -82,7 +82,7 @@ static void put_fixed(Field *field, Fixed y, int decimals)
 
 static bool is_coarse(Edit edit)
 {
-    return edit.letter != 'D' && edit.decimals <= IBM_DECIMAL_LIMIT;
+    return edit.letter != 'D' && !edit.is_double && edit.decimals <= IBM_DECIMAL_LIMIT;
 }
 
 /* The magnitude divided by 10^exponent, and rounded for the field. */
@@ -117,7 +117,7 @@ static void put_e(Field *field, Edit edit, WordPair value, PowersOfTen *powers)
 
 static void put_real(Field *field, Edit edit, WordPair value, PowersOfTen *powers)
 {
-    if (edit.letter != 'D')
+    if (edit.letter != 'D' && !edit.is_double)
         value.low = 0;
     if (((value.high | value.low) & FRACTION_MASK) == 0) {
         put_blanks(field, edit.decimals + (edit.letter == 'F' ? 0 : EXPONENT_WIDTH));

@@ -1,8 +1,6 @@
 /* The entries of FORTRAN's input and output library. */
 #include "runtime/state.h"
 
-#include <string.h>
-
 typedef struct {
     TransferKind form;
     bool is_input;
@@ -12,17 +10,6 @@ typedef struct {
 typedef struct {
     int words; /* in each item */
 } ItemSize;
-
-static bool take_unit(Runtime *runtime, Unit *unit)
-{
-    int number = unit_of_word(argument(runtime, 0));
-    if (number == 0)
-        return fault(runtime, "the unit's word has been overwritten");
-    *unit = (Unit){UNIT_ON_DRIVE, runtime->environment->unit_drives[number], "unit 0"};
-    unit->name[strlen(unit->name) - 1] = (char)('0' + number);
-    return unit->drive != NO_DRIVE ||
-           fault(runtime, "a $FILE card has left %s with no tape", unit->name);
-}
 
 static bool open_transfer(Runtime *runtime, const Beginning *beginning)
 {
@@ -35,7 +22,10 @@ static bool open_transfer(Runtime *runtime, const Beginning *beginning)
     transfer->unit = online_units[beginning->kind];
     transfer->kind = beginning->form;
     transfer->is_input = beginning->is_input;
-    return beginning->kind != UNIT_ON_DRIVE || take_unit(runtime, &transfer->unit);
+    transfer->free.constant.repeats_left = 0;
+    transfer->free.follows_constant = transfer->free.has_met_slash = false;
+    return beginning->kind != UNIT_ON_DRIVE ||
+           fortran_unit(runtime, argument(runtime, 0), &transfer->unit);
 }
 
 static void begin(Runtime *runtime, const void *data)
@@ -45,6 +35,8 @@ static void begin(Runtime *runtime, const void *data)
         return;
     if (beginning->form == BINARY)
         binary_begin(runtime);
+    else if (beginning->form == LISTED)
+        begin_lines(runtime);
     else
         formatted_begin(runtime, argument_address(runtime, beginning->kind == UNIT_ON_DRIVE));
 }
@@ -59,11 +51,23 @@ static void namelist(Runtime *runtime, const void *data)
     runtime->transfer.kind = NO_TRANSFER;
 }
 
-static bool transfer_item(Runtime *runtime, WordPair *value, int words)
+bool read_record(Runtime *runtime, bool is_binary, Record *record)
 {
+    Transfer *transfer = &runtime->transfer;
+    runtime->read_may_end = transfer->caught & MISHAP_END;
+    bool is_read = unit_read(runtime, &transfer->unit, is_binary, record);
+    runtime->read_may_end = false;
+    if (!is_read && runtime->status == RUNNING)
+        transfer->mishap = MISHAP_END;
+    return is_read;
+}
+
+bool transfer_item(Runtime *runtime, WordPair *value, int words)
+{
+    Edit edit;
     switch (runtime->transfer.kind) {
     case FORMATTED:
-        return formatted_item(runtime, value);
+        return formatted_next_field(runtime, &edit) && transfer_field(runtime, edit, value);
     case BINARY:
         return binary_word(runtime, &value->high) &&
                (words == 1 || binary_word(runtime, &value->low));
@@ -112,7 +116,43 @@ static void end(Runtime *runtime, const void *unused)
         formatted_end(runtime);
     else if (runtime->transfer.kind == BINARY)
         binary_end(runtime);
+    else if (runtime->transfer.kind == LISTED && !runtime->transfer.is_input)
+        next_line(runtime);
     runtime->transfer.kind = NO_TRANSFER;
+}
+
+static void catch_mishaps(Runtime *runtime, const void *unused)
+{
+    (void)unused;
+    runtime->transfer.caught = word_address(argument(runtime, 0));
+}
+
+/* A mishap ends the statement, by the alternate return that has its number. */
+static void take_exit(Runtime *runtime)
+{
+    Transfer *transfer = &runtime->transfer;
+    if (transfer->mishap)
+        runtime->machine->instruction_counter =
+            (word_address(call_word(runtime, 1)) - transfer->mishap) & ADDRESS_MASK;
+    transfer->kind = NO_TRANSFER;
+    transfer->caught = transfer->mishap = NO_MISHAP;
+}
+
+/* Address, count, type. */
+static void typed_item(Runtime *runtime, const void *unused)
+{
+    (void)unused;
+    if (runtime->transfer.mishap ||
+        !transfer_typed(runtime, argument_address(runtime, 0), word_address(argument(runtime, 1)),
+                        word_address(argument(runtime, 2))))
+        take_exit(runtime);
+}
+
+static void end_with_exits(Runtime *runtime, const void *unused)
+{
+    if (!runtime->transfer.mishap)
+        end(runtime, unused);
+    take_exit(runtime);
 }
 
 typedef struct {
@@ -122,7 +162,7 @@ typedef struct {
 static void position(Runtime *runtime, const void *data)
 {
     Unit unit;
-    if (take_unit(runtime, &unit))
+    if (fortran_unit(runtime, argument(runtime, 0), &unit))
         ((const Movement *)data)->move(runtime, &unit);
 }
 
@@ -130,10 +170,10 @@ static void variable_unit(Runtime *runtime, const void *unused)
 {
     (void)unused;
     int64_t number = word_to_integer(argument(runtime, 0));
-    if (number >= 1 && number <= FORTRAN_UNIT_COUNT)
+    if (number >= 1 && number <= FORTRAN_UNIT_LIMIT)
         set_argument(runtime, 1, word_of_unit((int)number));
     else
-        fault(runtime, "there is no unit %lld; the units are 1 to 8", (long long)number);
+        fault(runtime, "there is no unit %lld; the units are 1 to 99", (long long)number);
 }
 
 static const ItemSize single = {1}, pair = {2};
@@ -167,5 +207,12 @@ const LibraryEntry transfer_entries[] = {
     {".FRWT.", position, &(const Movement){unit_rewind}},
     {".FEFT.", position, &(const Movement){unit_end_file}},
     {".FBST.", position, &(const Movement){backspace_logical_record}},
+
+    /* These are not IBM's. */
+    {".FRDL.", begin, &(const Beginning){LISTED, .is_input = true}},
+    {".FWRL.", begin, &(const Beginning){LISTED, .is_input = false}},
+    {".FCAT.", catch_mishaps, NULL},
+    {".FITM.", typed_item, NULL},
+    {".FEND.", end_with_exits, NULL},
     {0},
 };

@@ -18,7 +18,7 @@ static bool copy_text(Runtime *runtime, FormatItem item)
         else if (item.kind == FORMAT_TEXT)
             machine_store(runtime->machine, address,
                           bcd_replace(machine_fetch(runtime->machine, address), at, *column));
-        at += item.kind == FORMAT_QUOTED && bcd_to_char(code) == '\'';
+        at += item.kind == FORMAT_QUOTED && code == bcd_get(format->scanner.words, item.text - 1);
     }
     return true;
 }
@@ -114,13 +114,15 @@ bool formatted_begin(Runtime *runtime, Address address)
     return begin_lines(runtime);
 }
 
-static bool find_field(Runtime *runtime)
+bool formatted_next_field(Runtime *runtime, Edit *edit)
 {
     FormattedTransfer *format = &runtime->transfer.formatted;
     while (advance(runtime)) {
         if (format->field.count > 0) {
             format->field.count--;
             format->has_met_field = true;
+            *edit = (Edit){format->field.letter, format->field.width, format->field.decimals,
+                           .scale = format->scale};
             return true;
         }
         if (!format->has_met_field)
@@ -131,34 +133,6 @@ static bool find_field(Runtime *runtime)
             return false;
     }
     return false;
-}
-
-static bool read_field(Runtime *runtime, Edit edit, WordPair *value)
-{
-    const Line *line = &runtime->transfer.line;
-    const uint8_t *columns = take_columns(runtime, edit.width);
-    InputFlaw flaw = {0};
-    if (!columns)
-        return false;
-    *value = edit_input(edit, columns, &flaw);
-    if (!flaw.problem)
-        return true;
-    if (catches_error(runtime))
-        return false;
-    int column = (int)(columns - line->codes) + flaw.offset + 1;
-    warn(runtime, (Position){line->card, column}, "column %d, in the %c field: %s; %s", column,
-         edit.letter, flaw.problem, flaw.remedy);
-    return true;
-}
-
-bool formatted_item(Runtime *runtime, WordPair *value)
-{
-    FormattedTransfer *format = &runtime->transfer.formatted;
-    if (!find_field(runtime))
-        return false;
-    Edit edit = {format->field.letter, format->field.width, format->field.decimals, format->scale};
-    return runtime->transfer.is_input ? read_field(runtime, edit, value)
-                                      : put_field(runtime, edit, *value);
 }
 
 bool formatted_end(Runtime *runtime)

@@ -9,7 +9,7 @@ static bool read_line(Runtime *runtime)
 {
     Line *line = &runtime->transfer.line;
     Record record;
-    if (!unit_read(runtime, &runtime->transfer.unit, false, &record))
+    if (!read_record(runtime, false, &record))
         return false;
     line->length = MINIMUM(record.length, LINE_LIMIT);
     line->card = record.card;
@@ -82,6 +82,30 @@ bool put_field(Runtime *runtime, Edit edit, WordPair value)
     if (columns)
         edit_output(edit, value, &runtime->transfer.powers, columns);
     return columns != NULL;
+}
+
+static bool read_field(Runtime *runtime, Edit edit, WordPair *value)
+{
+    const Line *line = &runtime->transfer.line;
+    const uint8_t *columns = take_columns(runtime, edit.width);
+    InputFlaw flaw = {0};
+    if (!columns)
+        return false;
+    *value = edit_input(edit, columns, &flaw);
+    if (!flaw.problem)
+        return true;
+    if (catches_error(runtime))
+        return false;
+    int column = (int)(columns - line->codes) + flaw.offset + 1;
+    warn(runtime, (Position){line->card, column}, "column %d, in the %c field: %s; %s", column,
+         edit.letter, flaw.problem, flaw.remedy);
+    return true;
+}
+
+bool transfer_field(Runtime *runtime, Edit edit, WordPair *value)
+{
+    return runtime->transfer.is_input ? read_field(runtime, edit, value)
+                                      : put_field(runtime, edit, *value);
 }
 
 bool put_value(Runtime *runtime, Edit edit, ValueType type, Address address)

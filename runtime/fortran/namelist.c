@@ -169,7 +169,6 @@ bool namelist_read(Runtime *runtime, Address table)
     int element = 0;
     if (!find_group(runtime, machine_fetch(runtime->machine, table)))
         return false;
-    runtime->transfer.free = (FreeInput){0};
     while (find_item(runtime) && !is_at_end(line))
         if (!(is_name_at(line, line->column) ? take_target(runtime, table, &member, &element)
                                              : take_values(runtime, &member, &element)))

@@ -73,6 +73,12 @@ typedef struct {
 /* entries.c */
 WordPair fetch_item(const Runtime *runtime, Address address, int words);
 void store_item(Runtime *runtime, Address address, int words, WordPair value);
+bool transfer_item(Runtime *runtime, WordPair *value, int words);
+/* As unit_read, for the transfer's unit. */
+bool read_record(Runtime *runtime, bool is_binary, Record *record);
+
+/* typed_items.c */
+bool transfer_typed(Runtime *runtime, Address address, int count, ValueType type);
 
 /* line.c */
 bool begin_lines(Runtime *runtime);
@@ -83,12 +89,13 @@ uint8_t *take_columns(Runtime *runtime, int width);
 bool put_text(Runtime *runtime, const char *text);
 bool put_field(Runtime *runtime, Edit edit, WordPair value);
 bool put_value(Runtime *runtime, Edit edit, ValueType type, Address address);
+bool transfer_field(Runtime *runtime, Edit edit, WordPair *value);
 /* True if the statement has an ERR=, which will now be taken. */
 bool catches_error(Runtime *runtime);
 
 /* formatted.c */
 bool formatted_begin(Runtime *runtime, Address format);
-bool formatted_item(Runtime *runtime, WordPair *value);
+bool formatted_next_field(Runtime *runtime, Edit *edit);
 bool formatted_end(Runtime *runtime);
 
 /* free_input.c */

@@ -31,7 +31,10 @@ static const Image *load_program(Arena *arena)
     Compiled compiled =
         fortran_compile(&(Compilation){arena, &diagnostics, .cards = CARDS_OF(cards)});
     const Deck *deck = deck_from_module(compiled.modules.items[0], &diagnostics);
-    return load(arena, &(LoadRequest){&deck, 1, PROGRAM_ORIGIN, .find_in_library = runtime_find},
+    return load(arena,
+                &(LoadRequest){.decks = {&(DeckRequest){.deck = deck}, 1},
+                               .origin = PROGRAM_ORIGIN,
+                               .find_in_library = runtime_find},
                 &diagnostics);
 }
 

@@ -7,7 +7,7 @@
       IF (X) 1, 1
       DO 1 I = 1, 2
       DO 2 I = 1, 2
-      DO 4 I = 1, 40000
+      DO 4 X = 1, 2
     4 CONTINUE
       DO 5 I = 1, 2
       DO 6 J = 1, 2

@@ -2,7 +2,7 @@
       LOGICAL L
       COMPLEX C
       F(X) = X + 1.
-      X = A(1)
+      X = A(1,1,1)
       X = L + 1.
       L = X
       IF (X) STOP

@@ -1,0 +1,14 @@
+C     BOUNDS IN COMMON OR LEFT UNSAID, AND ONE SUBSCRIPT FOR SEVERAL.
+      DIMENSION K(2,3)
+      COMMON M
+      DO 1 I = 1, 6
+    1 K(I) = 10*I
+      M = 2
+      CALL SHOW(K)
+      END
+      SUBROUTINE SHOW(K)
+      DIMENSION K(M,*)
+      COMMON M
+      WRITE (6,1) K(2,2), K(5)
+    1 FORMAT (2I4)
+      END

@@ -1,0 +1,20 @@
+C     B IS BOOLEAN, D IS DOUBLE PRECISION AND I IS COMPLEX.
+      DIMENSION W(2)
+      I = 1
+B     W(I+1) = 777700000077
+B     X = -W(2) * 707070707070 + 1
+B     IF (W(2) * 400000000000) 9, 9, 1
+    1 WRITE OUTPUT TAPE 6, 2, W(2), X
+    2 FORMAT (2O13)
+D     ROOT = SQRTF(2.)
+D   3 REST = ROOT*ROOT
+D    1     - 2.
+      SINGLE = ROOT*ROOT - 2.
+      SMALL = ABSF(REST)
+      IF (SMALL - 1.E-15) 4, 9, 9
+I   4 Z = (3.,4.) * (0.,1.)
+I     SIZE = ABSF(Z)
+      WRITE OUTPUT TAPE 6, 5, SINGLE, Z, SIZE
+    5 FORMAT (E11.2, 2F5.1)
+    9 STOP
+      END
