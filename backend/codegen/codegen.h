@@ -7,6 +7,7 @@
 typedef struct {
     Model model;
     bool has_seven_registers;
+    bool is_unoptimized;
 } Target;
 
 /* The module lives in the unit's arena. The unit gains the objects that the code needs. */

@@ -1,10 +1,34 @@
 /* The code generator's main line: blocks in their given order, each statement by itself. */
 #include "backend/codegen/generator.h"
 
+#include "backend/optimizer/optimizer.h"
+
 static void jump_unless_next(Generator *gen, const IrBlock *target, const IrBlock *next)
 {
     if (target != next)
         emit(gen, OP_TRA, block_field(gen, target), 0);
+}
+
+/* A difference of zero has the sign of its operands, so x - c is never minus zero if c is positive,
+ * and x > c can be asked as x - (c + 1) >= 0. One test of the sign then does. */
+static bool emit_sign_test(Generator *gen, const IrExit *exit, const IrBlock *next)
+{
+    const IrBlock *negative = exit->targets.items[0], *zero = exit->targets.items[1];
+    const IrBlock *positive = exit->targets.items[2];
+    const IrExpression *value = exit->value;
+    if (value->op != IR_SUBTRACT || value->type != IR_INTEGER || value->right->op != IR_CONSTANT ||
+        (zero != negative && zero != positive))
+        return false;
+    int64_t bound = word_to_integer(value->right->constant.high) + (zero == negative);
+    if (bound <= 0 || bound > (int64_t)MAGNITUDE_MASK)
+        return false;
+    evaluate_into(gen, value->left, IN_AC);
+    emit_with_integer(gen, OP_SUB, bound);
+    emit(gen, negative == next ? OP_TPL : OP_TMI,
+         block_field(gen, negative == next ? positive : negative), 0);
+    if (negative != next)
+        jump_unless_next(gen, positive, next);
+    return true;
 }
 
 /* Zero is tested first, because it comes with either sign. */
@@ -58,7 +82,8 @@ static void emit_exit(Generator *gen, const IrExit *exit, const IrBlock *next)
         jump_unless_next(gen, targets[0], next);
         break;
     case IR_BRANCH:
-        emit_branch(gen, exit, next);
+        if (!emit_sign_test(gen, exit, next))
+            emit_branch(gen, exit, next);
         break;
     case IR_SWITCH:
         emit_switch(gen, exit);
@@ -107,8 +132,8 @@ static void emit_block(Generator *gen, const IrBlock *block, const IrBlock *next
     const LoopPlan *plan = block->loop ? &gen->plans[block->loop->id] : NULL;
     enter_plan(gen, plan);
     emit_label(gen, gen->block_symbols[block->id]);
-    if (plan && plan->top == block)
-        emit_loop_top(gen, plan);
+    if (plan)
+        emit_loop_variable(gen, plan, block);
     EACH (statement, block->statements) {
         gen->card = statement->card;
         gen->needed.count = 0;
@@ -124,27 +149,6 @@ static void emit_block(Generator *gen, const IrBlock *block, const IrBlock *next
     emit_exit(gen, &block->exit, next);
 }
 
-/* By block: true if the index registers reach it only as the block before it left them. */
-static bool *find_continuations(Generator *gen)
-{
-    const IrUnit *unit = gen->unit;
-    bool *continues = NEW_ARRAY(gen->arena, bool, unit->block_count);
-    bool *is_joined = NEW_ARRAY(gen->arena, bool, unit->block_count);
-    EACH (entry, unit->entries)
-        is_joined[entry->block->id] = true;
-    EACH (block, unit->blocks) {
-        const IrExit *exit = &(*block)->exit;
-        bool keeps_registers = exit->kind == IR_JUMP || exit->kind == IR_BRANCH;
-        EACH (target, exit->targets) {
-            bool is_next = block != &LAST(unit->blocks) && *target == block[1];
-            (keeps_registers && is_next ? continues : is_joined)[(*target)->id] = true;
-        }
-    }
-    for (size_t i = 0; i < unit->block_count; i++)
-        continues[i] &= !is_joined[i];
-    return continues;
-}
-
 static void emit_code(Generator *gen)
 {
     const IrUnit *unit = gen->unit;
@@ -153,16 +157,18 @@ static void emit_code(Generator *gen)
     gen->block_symbols = NEW_ARRAY(gen->arena, Symbol *, unit->block_count);
     EACH (block, unit->blocks)
         gen->block_symbols[(*block)->id] = module_symbol(gen->module, (*block)->name);
+    gen->facts = ir_analyze(unit);
     plan_loops(gen);
 
     /* A routine may be called by the name of its deck, which is the address of this word. IBLDR
      * even puts it in the place of an entry of the same name, so it must not lead to the entry. */
     gen->prologue = module_symbol(gen->module, "IN.");
     emit(gen, OP_TRA, field_symbol(gen->prologue, 0), 0);
-    const bool *continues = find_continuations(gen);
     EACH (block, unit->blocks) {
-        if (!continues[(*block)->id])
+        if (!gen->facts.continues[(*block)->id]) {
             forget_all_indexes(gen);
+            forget_contents(gen);
+        }
         emit_block(gen, *block, block == &LAST(unit->blocks) ? NULL : block[1]);
     }
     emit_entries(gen);
@@ -173,6 +179,8 @@ Module *generate_code(IrUnit *unit, Target target)
     Module *module =
         NEW(unit->arena, Module, unit->arena, unit->name, unit->card, .model = target.model);
     Generator gen = {unit->arena, unit, target, .module = module};
+    if (!target.is_unoptimized)
+        optimize(unit);
     if (unit->entries.count > 0)
         emit_code(&gen);
     emit_storage(&gen);

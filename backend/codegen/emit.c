@@ -18,6 +18,8 @@ void emit_label(Generator *gen, Symbol *symbol)
 void emit_full(Generator *gen, Operation operation, Field address, unsigned tag, Field decrement)
 {
     gen->is_register_used[tag] = true;
+    gen->changes_indicators |= operation >= OP_DFAD && operation <= OP_DFDP;
+    note_instruction(gen, operation);
     emit_item(gen, (Item){ITEM_INSTRUCTION, operation,
                           instructions[operation].bits | word_make(0, 0, tag, 0),
                           .address = address, .decrement = decrement});
@@ -73,7 +75,16 @@ void emit_tagged(Generator *gen, Operation operation, IrPlace place, unsigned ta
 
 void emit_at(Generator *gen, Operation operation, IrPlace place)
 {
-    emit_tagged(gen, operation, place, index_register(gen, place.index));
+    unsigned tag = index_register(gen, place.index);
+    PlantedIndex *planted = find_planted(gen->plan, place.index);
+    if (!planted) {
+        emit_tagged(gen, operation, place, tag);
+        return;
+    }
+    PUSH(gen->arena, planted->sites,
+         {{place.object, .offset = place.offset}, module_symbol(gen->module, NULL)});
+    emit_label(gen, LAST(planted->sites).instruction);
+    emit(gen, operation, field_number(0), tag);
 }
 
 void emit_with_integer(Generator *gen, Operation operation, int64_t value)

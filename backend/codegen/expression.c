@@ -8,7 +8,8 @@
 typedef struct {
     Where where;
     IrType type;
-    IrPlace place; /* if in core */
+    IrPlace place;     /* if in core */
+    bool may_overflow; /* the AC may hold more than a word would */
 } Value;
 
 static Value evaluate(Generator *gen, const IrExpression *expression);
@@ -22,7 +23,7 @@ static bool can_access_as_double(const Generator *gen, IrType type, IrPlace plac
     return place.object->holds_doubles || place.object->storage == IR_PARAMETER;
 }
 
-static void emit_step(Generator *gen, Step step, IrPlace operand)
+static void emit_step(Generator *gen, Step step, IrPlace left, IrPlace operand)
 {
     switch (step.operand) {
     case WITH_NUMBER:
@@ -33,6 +34,9 @@ static void emit_step(Generator *gen, Step step, IrPlace operand)
         break;
     case WITH_OPERAND:
         emit_at(gen, step.operation, ir_place_after(operand, (int)step.value));
+        break;
+    case WITH_LEFT:
+        emit_at(gen, step.operation, ir_place_after(left, (int)step.value));
         break;
     case WITH_PLACES:
         emit(gen, step.operation, field_number(operand.offset), 0);
@@ -48,37 +52,64 @@ static void emit_step(Generator *gen, Step step, IrPlace operand)
     }
 }
 
-static void emit_steps(Generator *gen, const Step steps[STEP_LIMIT], IrPlace operand)
+static void emit_steps(Generator *gen, const Step steps[STEP_LIMIT], IrPlace left, IrPlace operand)
 {
     /* An index register must not be loaded between a skip and its target. */
     index_register(gen, operand.index);
     for (int i = 0; i < STEP_LIMIT && steps[i].operation != OP_NONE; i++)
-        emit_step(gen, steps[i], operand);
+        emit_step(gen, steps[i], left, operand);
+}
+
+/* A value in core may have a copy that is nearer to where it is wanted. */
+static Value nearest(const Generator *gen, Value value, Where wanted)
+{
+    if (value.where == IN_CORE) {
+        value.where = find_copy(gen, value.type, value.place, wanted);
+        value.may_overflow = value.where == IN_AC && gen->ac_may_overflow;
+    }
+    return value;
 }
 
 static void move(Generator *gen, Value value, Where to)
 {
+    bool is_loaded = value.where == IN_CORE;
+    if (to == IN_CORE)
+        return;
+    value = nearest(gen, value, to);
     if (value.where == to)
         return;
     if (value.where == IN_CORE && can_access_as_double(gen, value.type, value.place))
         emit_at(gen, OP_DLD, value.place);
     else
-        emit_steps(gen, moves[value.where][to], value.place);
+        emit_steps(gen, moves[value.where][to], value.place, value.place);
+    if (is_loaded)
+        note_copy(gen, to, value.place, false);
 }
 
-void store_value(Generator *gen, Where where, IrType type, IrPlace target)
+static void store(Generator *gen, Value value, IrPlace target)
 {
-    if (can_access_as_double(gen, type, target))
+    if (can_access_as_double(gen, value.type, target))
         emit_at(gen, OP_DST, target);
     else
-        emit_steps(gen, moves[where][IN_CORE], target);
+        emit_steps(gen, moves[value.where][IN_CORE], target, target);
+    note_store(gen, value.type, target);
+    note_copy(gen, value.where, target, value.may_overflow);
+}
+
+void store_result(Generator *gen, IrType type, IrPlace target)
+{
+    bool is_floating = type == IR_REAL || type == IR_DOUBLE;
+    store(gen, (Value){natural_place(type), type, .may_overflow = !is_floating}, target);
 }
 
 static void copy_to(Generator *gen, Value value, IrPlace target)
 {
-    Where where = value.where == IN_CORE ? natural_place(value.type) : value.where;
-    move(gen, value, where);
-    store_value(gen, where, value.type, target);
+    value = nearest(gen, value, IN_CORE);
+    if (value.where == IN_CORE) {
+        move(gen, value, natural_place(value.type));
+        value.where = natural_place(value.type);
+    }
+    store(gen, value, target);
 }
 
 static unsigned cost_of(const Generator *gen, const Step steps[STEP_LIMIT])
@@ -92,14 +123,16 @@ static unsigned cost_of(const Generator *gen, const Step steps[STEP_LIMIT])
     return cost;
 }
 
-static const Rule *select_rule(const Generator *gen, const IrExpression *expression, Where from)
+static const Rule *select_rule(const Generator *gen, const IrExpression *expression, Value left)
 {
     const Rule *best = NULL;
     unsigned best_cost = UINT_MAX;
     EACH (rule, rules) {
         if (rule->op != expression->op || rule->operand_type != expression->left->type ||
-            rule->result_type != expression->type || (rule->from == IN_CORE && from != IN_CORE))
+            rule->result_type != expression->type ||
+            (rule->from == IN_CORE && left.where != IN_CORE))
             continue;
+        Where from = rule->from == IN_CORE ? IN_CORE : nearest(gen, left, rule->from).where;
         unsigned cost = cost_of(gen, moves[from][rule->from]) + cost_of(gen, rule->steps);
         if (cost < best_cost) {
             best = rule;
@@ -131,16 +164,28 @@ static IrPlace right_operand(Generator *gen, const IrExpression *expression)
     return expression->right ? evaluate_to_core(gen, expression->right) : (IrPlace){0};
 }
 
+/* A floating-point instruction leaves P and Q clear, or traps. */
+static bool may_overflow(const IrExpression *expression, Value left)
+{
+    bool is_floating = expression->type == IR_REAL || expression->type == IR_DOUBLE;
+    if (expression->op == IR_REMAINDER || expression->op == IR_CONVERT)
+        return false;
+    if (is_floating && expression->op >= IR_ADD && expression->op <= IR_DIVIDE)
+        return false;
+    return !is_floating || expression->op == IR_UNSIGNED || left.may_overflow;
+}
+
 static Value evaluate_operator(Generator *gen, const IrExpression *expression)
 {
     size_t temporaries_in_use = gen->temporaries_in_use;
     IrPlace right = right_operand(gen, expression);
     Value left = evaluate(gen, expression->left);
-    const Rule *rule = select_rule(gen, expression, left.where);
+    const Rule *rule = select_rule(gen, expression, left);
     move(gen, left, rule->from);
-    emit_steps(gen, rule->steps, rule->from == IN_CORE ? left.place : right);
+    emit_steps(gen, rule->steps, left.place, right);
+    forget_contents(gen);
     gen->temporaries_in_use = temporaries_in_use;
-    return (Value){rule->to, .type = expression->type};
+    return (Value){rule->to, expression->type, .may_overflow = may_overflow(expression, left)};
 }
 
 static Value evaluate(Generator *gen, const IrExpression *expression)
@@ -149,9 +194,10 @@ static Value evaluate(Generator *gen, const IrExpression *expression)
     switch (expression->op) {
     case IR_CONSTANT:
         return (Value){IN_CORE, type,
-                       ir_place(ir_constant_object(gen->unit, type, expression->constant))};
+                       .place =
+                           ir_place(ir_constant_object(gen->unit, type, expression->constant))};
     case IR_LOAD:
-        return (Value){IN_CORE, type, expression->place};
+        return (Value){IN_CORE, type, .place = expression->place};
     case IR_BLOCK_ADDRESS:
         release_register(gen, LINK_REGISTER);
         emit(gen, OP_AXT, block_field(gen, expression->block), LINK_REGISTER);
@@ -174,6 +220,7 @@ void emit_assignment(Generator *gen, IrPlace target, const IrExpression *value)
     if (value->op == IR_CONSTANT && value->constant.high == 0 && value->constant.low == 0) {
         for (int i = 0; i < ir_type_size(value->type); i++)
             emit_at(gen, OP_STZ, ir_place_after(target, i));
+        note_store(gen, value->type, target);
     } else {
         copy_to(gen, evaluate(gen, value), target);
     }

@@ -2,16 +2,19 @@
  *
  *   control.c      blocks, statements and jumps
  *   expression.c   values, by the rules of rules.c
+ *   contents.c     what the AC and MQ hold
  *   index.c        subscripts in index registers
  *   loop_plan.c    what each counted loop keeps in registers; loop.c writes that code
  *   linkage.c      calls, entries and returns
+ *   bases.c        spare index registers as pointers to arguments
  *   emit.c         items, and the addresses of places
  *   storage.c      the unit's objects */
 #pragma once
 
 #include "backend/codegen/codegen.h"
+#include "backend/ir_analysis.h"
 
-enum { COUNTER_REGISTER = 1, LINK_REGISTER = 4, REGISTER_LIMIT = 8 };
+enum { LINK_REGISTER = 4, REGISTER_LIMIT = 8 };
 
 /* Where a value is. */
 typedef enum {
@@ -40,22 +43,39 @@ typedef struct {
  * It lives in a register or, if `tag` is 0, in a cell. */
 typedef struct {
     IrIndex index;
-    unsigned uses;
-    bool is_spoilt; /* something else in the loop changes it */
+    bool serves_subscripts; /* the count does not, if the loop changes its variable */
     unsigned tag;
     IrObject *cell;
     Symbol *step; /* the TXI that steps it */
 } Induction;
 
 typedef struct {
-    const IrLoop *loop;
-    VECTOR(const IrBlock *) blocks;
+    IrPlace place; /* without its index */
+    Symbol *instruction;
+} PlantingSite;
+
+/* An index whose fixed part is added to the addresses of its instructions when the loop starts. */
+typedef struct {
+    IrIndex index, varying, fixed;
+    VECTOR(PlantingSite) sites;
+} PlantedIndex;
+
+typedef struct {
+    const IrLoopFacts *facts;
     const IrBlock *top;
-    bool is_in_core;      /* it has an inner loop or a second way in, so it keeps no register */
-    bool stores_variable; /* on each trip */
+    const IrBlock *storing_block; /* which stores the variable; NULL if none need */
+    unsigned registers;           /* a bit for each that it or an inner loop has pinned */
     VECTOR(Induction) inductions; /* the first is the count */
-    Symbol *saved_count, *test;
+    VECTOR(PlantedIndex) planted;
+    size_t first_item; /* of its entry code, before which the planting goes */
+    Symbol *test;
 } LoopPlan;
+
+/* Words of core that a register is a copy of. */
+typedef struct {
+    IrPlace items[3];
+    size_t count;
+} Contents;
 
 /* An instruction whose address each entry must set to `offset` words into a parameter. */
 typedef struct {
@@ -72,23 +92,28 @@ typedef struct {
     Target target;
     Module *module;
     const Card *card;
+    IrFacts facts;
 
     VECTOR(Symbol *) object_symbols; /* by object, made on demand */
     Symbol **block_symbols;
     VECTOR(Plug) plugs;
     Symbol *prologue, *epilogue;
-    bool has_alternate_returns;
+    bool has_alternate_returns, makes_calls;
+    bool changes_indicators; /* it calls something, or uses the 7094's double precision */
 
     Cells temporaries, index_cells;
     size_t temporaries_in_use;
     IrObject *scratch;
+    Contents ac, mq;
+    bool ac_may_overflow; /* it may hold more than its copies do */
 
     IndexRegister registers[REGISTER_LIMIT];
-    bool is_register_used[REGISTER_LIMIT];
+    bool is_register_used[REGISTER_LIMIT], is_register_saved[REGISTER_LIMIT];
+    const IrObject *based[REGISTER_LIMIT]; /* the parameter that a register points to throughout */
     unsigned clock;
     VECTOR(NeededIndex) needed;
     LoopPlan *plans;
-    const LoopPlan *plan; /* of the present block's loop, if that keeps registers */
+    const LoopPlan *plan; /* of the present block's loop */
 } Generator;
 
 /* emit.c */
@@ -113,7 +138,8 @@ void emit_storage(Generator *gen);
 
 /* expression.c */
 void evaluate_into(Generator *gen, const IrExpression *expression, Where where);
-void store_value(Generator *gen, Where where, IrType type, IrPlace target);
+/* Stores what a call has left in the AC and MQ. */
+void store_result(Generator *gen, IrType type, IrPlace target);
 void emit_assignment(Generator *gen, IrPlace target, const IrExpression *value);
 
 static inline Where natural_place(IrType type)
@@ -121,8 +147,15 @@ static inline Where natural_place(IrType type)
     return ir_type_size(type) == 2 ? IN_PAIR : type == IR_BITS ? IN_LOGICAL_AC : IN_AC;
 }
 
+/* contents.c */
+void forget_contents(Generator *gen);
+void note_instruction(Generator *gen, Operation operation);
+void note_store(Generator *gen, IrType type, IrPlace place);
+void note_copy(Generator *gen, Where where, IrPlace place, bool may_overflow);
+/* The best place to take a value from on its way to `wanted`; IN_CORE there means a store. */
+Where find_copy(const Generator *gen, IrType type, IrPlace place, Where wanted);
+
 /* index.c */
-bool indexes_equal(IrIndex a, IrIndex b);
 bool index_is_simple(IrIndex index);
 bool register_exists(const Generator *gen, unsigned tag);
 /* An IrVisitor that notes a statement's indexes; prepare_indexes then computes them. */
@@ -133,6 +166,7 @@ unsigned index_register(Generator *gen, IrIndex index);
 /* Puts the negative of index + constant in a register. May use the AC and MQ. */
 void compute_index(Generator *gen, IrIndex index, int constant, unsigned tag);
 void release_register(Generator *gen, unsigned tag);
+void note_register(Generator *gen, unsigned tag, IrIndex index);
 /* An IrVisitor that forgets the indexes that an access may change. */
 void forget_changed_indexes(void *context, IrAccess access);
 void forget_shared_indexes(Generator *gen);
@@ -142,9 +176,14 @@ void enter_plan(Generator *gen, const LoopPlan *plan);
 /* loop_plan.c and loop.c */
 void plan_loops(Generator *gen);
 const Induction *find_induction(const LoopPlan *plan, IrIndex index);
-void emit_loop_entry(Generator *gen, const LoopPlan *plan);
-void emit_loop_top(Generator *gen, const LoopPlan *plan);
+PlantedIndex *find_planted(const LoopPlan *plan, IrIndex index);
+void emit_loop_entry(Generator *gen, LoopPlan *plan);
+/* At the start of each of the loop's own blocks. */
+void emit_loop_variable(Generator *gen, const LoopPlan *plan, const IrBlock *block);
 void emit_loop_repeat(Generator *gen, const LoopPlan *plan);
+
+/* bases.c */
+void assign_base_registers(Generator *gen);
 
 /* linkage.c */
 void emit_call(Generator *gen, const IrCall *call, IrBlock *const *alternates, size_t count);

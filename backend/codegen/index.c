@@ -8,21 +8,9 @@
 
 #include <assert.h>
 
-bool indexes_equal(IrIndex a, IrIndex b)
-{
-    if (a.count != b.count)
-        return false;
-    for (size_t i = 0; i < a.count; i++)
-        if (a.items[i].scale != b.items[i].scale ||
-            !ir_cells_equal(a.items[i].variable, b.items[i].variable) ||
-            !ir_cells_equal(a.items[i].stride, b.items[i].stride))
-            return false;
-    return true;
-}
-
 static bool indexes_identical(IrIndex a, IrIndex b)
 {
-    return a.may_be_negative == b.may_be_negative && indexes_equal(a, b);
+    return a.may_be_negative == b.may_be_negative && ir_indexes_equal(a, b);
 }
 
 static bool term_is_lone_variable(IrTerm term)
@@ -98,7 +86,11 @@ void compute_index(Generator *gen, IrIndex index, int constant, unsigned tag)
         return;
     }
     if (index_is_simple(index)) {
-        emit_tagged(gen, OP_LAC, ir_cell_place(index.items[0].variable), tag);
+        IrPlace variable = ir_cell_place(index.items[0].variable);
+        if (find_copy(gen, IR_INTEGER, variable, IN_CORE) == IN_AC)
+            emit(gen, OP_PAC, field_number(0), tag);
+        else
+            emit_tagged(gen, OP_LAC, variable, tag);
     } else {
         sum_terms(gen, index);
         if (may_be_negative)
@@ -140,6 +132,11 @@ void release_register(Generator *gen, unsigned tag)
     reg->is_known = false;
 }
 
+void note_register(Generator *gen, unsigned tag, IrIndex index)
+{
+    gen->registers[tag] = (IndexRegister){.is_known = true, index, ++gen->clock};
+}
+
 /* Takes an empty register, or else the one that has been idle longest. Register 4 comes first,
  * because the others must be saved at every entry once they are used. */
 static unsigned claim_register(Generator *gen, IrIndex index)
@@ -153,7 +150,7 @@ static unsigned claim_register(Generator *gen, IrIndex index)
             best = order[i];
     }
     release_register(gen, best);
-    gen->registers[best] = (IndexRegister){.is_known = true, index, ++gen->clock};
+    note_register(gen, best, index);
     return best;
 }
 
@@ -162,7 +159,7 @@ void need_index(void *context, IrAccess access)
     Generator *gen = context;
     IrIndex index = access.place.index;
     if (index.count > 0 && !index_is_simple(index) && !find_induction(gen->plan, index) &&
-        !find_needed(gen, index))
+        !find_planted(gen->plan, index) && !find_needed(gen, index))
         PUSH(gen->arena, gen->needed, {.index = index});
 }
 
@@ -175,6 +172,9 @@ void prepare_indexes(Generator *gen)
 
 unsigned index_register(Generator *gen, IrIndex index)
 {
+    const PlantedIndex *planted = find_planted(gen->plan, index);
+    if (planted)
+        index = planted->varying;
     if (index.count == 0)
         return 0;
     const Induction *induction = find_induction(gen->plan, index);
@@ -216,16 +216,15 @@ void forget_all_indexes(Generator *gen)
         gen->registers[tag].is_known = false;
 }
 
+/* The registers of the loops around this one stay pinned, but only its own serve its subscripts. */
 void enter_plan(Generator *gen, const LoopPlan *plan)
 {
-    if (plan && plan->is_in_core)
-        plan = NULL;
     if (plan == gen->plan)
         return;
     gen->plan = plan;
     for (unsigned tag = 0; tag < REGISTER_LIMIT; tag++)
         gen->registers[tag] = (IndexRegister){0};
-    if (plan)
-        EACH (induction, plan->inductions)
+    for (const IrLoop *loop = plan ? plan->facts->loop : NULL; loop; loop = loop->parent)
+        EACH (induction, gen->plans[loop->id].inductions)
             gen->registers[induction->tag].is_pinned = true;
 }

@@ -5,11 +5,13 @@
  *             LDI  indicators
  *             TRA  1,4
  *
- * The prologue fills those words in, tells SYSLOC and the linkage director where the call came
- * from, and plugs in the addresses of the arguments. It follows the body, which it must know. */
+ * Only what the routine can change is saved. The prologue fills those words in, tells SYSLOC and
+ * the linkage director where the call came from, and plugs in the addresses of the arguments. It
+ * follows the body, which it must know. */
 #include "backend/codegen/generator.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* PXA leaves 2^15 - index in the AC. Taking the PXA itself away, with the array's address in it,
  * leaves a negative number whose last 15 bits are the element's address. */
@@ -82,8 +84,10 @@ void emit_call(Generator *gen, const IrCall *call, IrBlock *const *alternates, s
         spell_out_call(gen, call, sequence);
     else
         emit_item(gen, (Item){ITEM_CALL, .call = sequence});
+    gen->changes_indicators = gen->makes_calls = true;
+    forget_contents(gen);
     if (call->result.object)
-        store_value(gen, natural_place(call->result_type), call->result_type, call->result);
+        store_result(gen, call->result_type, call->result);
     if (!call->is_library)
         forget_shared_indexes(gen);
 }
@@ -137,27 +141,32 @@ static void emit_epilogue(Generator *gen, Symbol *indicators)
 {
     emit_label(gen, gen->epilogue);
     for (size_t i = 0; i < COUNT_OF(saved_registers); i++)
-        if (gen->is_register_used[saved_registers[i]])
+        if (gen->is_register_saved[saved_registers[i]])
             emit(gen, OP_AXT, field_number(0), saved_registers[i]);
-    emit(gen, OP_LDI, field_symbol(indicators, 0), 0);
+    if (indicators)
+        emit(gen, OP_LDI, field_symbol(indicators, 0), 0);
     if (gen->has_alternate_returns)
         emit_computed_exit(gen);
     else
         emit(gen, OP_TRA, field_number(1), LINK_REGISTER);
-    emit_label(gen, indicators);
-    emit_bare(gen, OP_NONE);
+    if (indicators) {
+        emit_label(gen, indicators);
+        emit_bare(gen, OP_NONE);
+    }
 }
 
 static void emit_saving(Generator *gen, Symbol *indicators)
 {
-    emit(gen, OP_STI, field_symbol(indicators, 0), 0);
+    if (indicators)
+        emit(gen, OP_STI, field_symbol(indicators, 0), 0);
     if (gen->has_alternate_returns)
         emit(gen, OP_SXD, field_symbol(gen->epilogue, -1), 0);
-    emit(gen, OP_SXA, external_field(gen, "SYSLOC"), LINK_REGISTER);
+    if (gen->makes_calls)
+        emit(gen, OP_SXA, external_field(gen, "SYSLOC"), LINK_REGISTER);
     emit(gen, OP_SXA, field_symbol(gen->module->director, 0), LINK_REGISTER);
     int slot = 0;
     for (size_t i = 0; i < COUNT_OF(saved_registers); i++)
-        if (gen->is_register_used[saved_registers[i]])
+        if (gen->is_register_saved[saved_registers[i]])
             emit(gen, OP_SXA, field_symbol(gen->epilogue, slot++), saved_registers[i]);
 }
 
@@ -176,6 +185,13 @@ static void emit_plugs(Generator *gen, const IrObject *parameter, int position)
 {
     bool is_loaded = false;
     int offset = 0;
+    for (unsigned tag = 1; tag < REGISTER_LIMIT; tag++) {
+        if (gen->based[tag] == parameter) {
+            emit(gen, OP_CAL, field_number(CALL_FIRST_ARGUMENT + position), LINK_REGISTER);
+            emit(gen, OP_PAC, field_number(0), tag);
+            is_loaded = true;
+        }
+    }
     EACH (plug, gen->plugs) {
         if (plug->parameter != parameter)
             continue;
@@ -211,8 +227,11 @@ static void emit_entry(Generator *gen, const IrEntry *entry, Symbol *indicators)
 
 void emit_entries(Generator *gen)
 {
-    Symbol *indicators = module_symbol(gen->module, "SI.");
-    gen->is_register_used[LINK_REGISTER] = true;
+    Symbol *indicators = gen->changes_indicators ? module_symbol(gen->module, "SI.") : NULL;
+    gen->is_register_used[LINK_REGISTER] |= gen->makes_calls;
+    if (!gen->target.is_unoptimized && gen->unit->entries.count == 1)
+        assign_base_registers(gen);
+    memcpy(gen->is_register_saved, gen->is_register_used, sizeof gen->is_register_saved);
     SORT(gen->plugs, compare_plugs);
     EACH (entry, gen->unit->entries)
         emit_entry(gen, entry, indicators);

@@ -1,205 +1,229 @@
 /* Deciding what each counted loop keeps in index registers.
  *
- * An innermost loop with one way in keeps its count in register 1. Each subscript in it that
- * depends only on the loop's variable and on things that the loop leaves alone is stepped along
- * with the count: the busiest in the remaining registers, the rest in cells. The variable itself is
- * stored only if something looks at it. Every other loop keeps its count in core. */
+ * Inner loops choose first, and an outer loop may have only the registers that they leave. The
+ * count gets the first. A subscript that depends only on the loop's variable and on things that the
+ * loop leaves alone is then dealt with in one of three ways, the busiest subscripts first:
+ *
+ *   - its constant part is planted in the instructions on entry, if a register has the rest;
+ *   - it is stepped along with the count, in a register of its own;
+ *   - it is stepped in a cell.
+ *
+ * The variable itself is stored only if, and where, something looks at it. A loop that can be
+ * entered from the side keeps nothing but its count, and that in a cell. */
 #include "backend/codegen/generator.h"
 
 #include <stdlib.h>
 
-/* Stepping an index in a cell costs five cycles a trip whether or not the trip uses it. */
-enum { INDUCTION_LIMIT = 12 };
+enum {
+    CANDIDATE_LIMIT = 16,
+    PLANTING_CYCLES = 4, /* for each instruction; a step costs 1 on each trip */
+    GUESSED_TRIPS = 8,
+};
+
+typedef struct {
+    IrIndex index;
+    int uses; /* about how many instructions */
+    size_t order;
+    bool is_spoilt; /* something else in the loop changes it */
+} Candidate;
 
 typedef struct {
     Generator *gen;
-    const IrBlock *block;
-    bool *is_read_outside; /* by object: somewhere that no loop on it encloses */
     LoopPlan *plan;
-} Survey;
+    VECTOR(Candidate) candidates; /* the first is the variable alone */
+    const IrBlock *block;
+} Planner;
 
-static void note_read(Survey *survey, const IrObject *object)
+static IrCell variable_of(const LoopPlan *plan)
 {
-    const IrLoop *loop = survey->block->loop;
-    while (loop && loop->variable.object != object)
-        loop = loop->parent;
-    if (object && !loop)
-        survey->is_read_outside[object->id] = true;
-}
-
-static void note_reads(void *context, IrAccess access)
-{
-    if (access.kind != IR_WRITES)
-        note_read(context, access.place.object);
-    EACH (term, access.place.index) {
-        note_read(context, term->variable.object);
-        note_read(context, term->stride.object);
-    }
-}
-
-static void note_edges(Generator *gen, const IrBlock *block)
-{
-    if (block->loop)
-        PUSH(gen->arena, gen->plans[block->loop->id].blocks, block);
-    if (block->exit.kind == IR_ENTER_LOOP) {
-        LoopPlan *plan = &gen->plans[block->exit.loop->id];
-        plan->loop = block->exit.loop;
-        plan->top = block->exit.targets.items[0];
-        if (block->loop)
-            gen->plans[block->loop->id].is_in_core = true;
-        return;
-    }
-    EACH (target, block->exit.targets)
-        if ((*target)->loop && (*target)->loop != block->loop)
-            gen->plans[(*target)->loop->id].is_in_core = true;
-}
-
-static bool index_uses(IrIndex index, IrCell cell)
-{
-    EACH (term, index)
-        if (ir_cells_equal(term->variable, cell) || ir_cells_equal(term->stride, cell))
-            return true;
-    return false;
+    return plan->facts->loop->variable;
 }
 
 const Induction *find_induction(const LoopPlan *plan, IrIndex index)
 {
     if (plan)
         EACH (induction, plan->inductions)
-            if (!induction->is_spoilt && indexes_equal(induction->index, index))
+            if (induction->serves_subscripts && ir_indexes_equal(induction->index, index))
                 return induction;
     return NULL;
 }
 
-static void note_candidate(void *context, IrAccess access)
+PlantedIndex *find_planted(const LoopPlan *plan, IrIndex index)
 {
-    Survey *survey = context;
-    IrIndex index = access.place.index;
-    Induction *known = (Induction *)find_induction(survey->plan, index);
-    if (known) {
-        known->uses++;
-        known->index.may_be_negative |= index.may_be_negative && known->tag != COUNTER_REGISTER;
-    } else if (index.count > 0 && survey->plan->inductions.count < INDUCTION_LIMIT) {
-        PUSH(survey->gen->arena, survey->plan->inductions, {.index = index, .uses = 1});
+    if (plan)
+        EACH (planted, plan->planted)
+            if (ir_indexes_equal(planted->index, index))
+                return planted;
+    return NULL;
+}
+
+static void visit_blocks(Planner *planner, IrVisitor *visit, bool with_inner_loops)
+{
+    const IrLoopFacts *facts = planner->plan->facts;
+    for (size_t i = facts->first; i < facts->end; i++) {
+        planner->block = planner->gen->unit->blocks.items[i];
+        if (with_inner_loops || planner->block->loop == facts->loop)
+            ir_visit_block(planner->block, visit, planner);
     }
 }
 
-/* A routine that the loop calls is not allowed to change the loop's own variable. */
-static bool changes(const LoopPlan *plan, IrAccess access, IrCell cell)
+static void note_candidate(void *context, IrAccess access)
 {
-    bool is_variable = ir_cells_equal(cell, plan->loop->variable);
-    return ir_access_changes_cell(access, cell) && !(is_variable && access.kind == IR_PASSES);
+    Planner *planner = context;
+    IrIndex index = access.place.index;
+    int uses = ir_type_size(access.type) == 2 ? 3 : 1;
+    EACH (known, planner->candidates) {
+        if (ir_indexes_equal(known->index, index)) {
+            known->uses += uses;
+            known->index.may_be_negative |= index.may_be_negative && known->order > 0;
+            return;
+        }
+    }
+    if (index.count > 0 && planner->candidates.count < CANDIDATE_LIMIT)
+        PUSH(planner->gen->arena, planner->candidates,
+             {index, uses, .order = planner->candidates.count});
 }
 
+/* A routine that the loop calls is not allowed to change the loop's own variable. */
 static void spoil_changed(void *context, IrAccess access)
 {
-    LoopPlan *plan = ((Survey *)context)->plan;
-    EACH (induction, plan->inductions)
-        EACH (term, induction->index)
-            induction->is_spoilt |= changes(plan, access, term->variable) ||
-                                    changes(plan, access, term->stride) ||
-                                    ir_cells_equal(term->stride, plan->loop->variable);
+    Planner *planner = context;
+    IrCell variable = variable_of(planner->plan);
+    EACH (candidate, planner->candidates)
+        EACH (term, candidate->index)
+            candidate->is_spoilt |=
+                (ir_access_changes_cell(access, term->variable) &&
+                 !(access.kind == IR_PASSES && ir_cells_equal(term->variable, variable))) ||
+                ir_access_changes_cell(access, term->stride) ||
+                ir_cells_equal(term->stride, variable);
 }
 
-static void spoil_shared(LoopPlan *plan, const IrCall *call)
+static void spoil_shared(Planner *planner, const IrCall *call)
 {
     if (!call || call->is_library)
         return;
-    EACH (induction, plan->inductions)
-        EACH (term, induction->index)
-            induction->is_spoilt |= (ir_cell_is_shared(term->variable) &&
-                                     !ir_cells_equal(term->variable, plan->loop->variable)) ||
+    EACH (candidate, planner->candidates)
+        EACH (term, candidate->index)
+            candidate->is_spoilt |= (ir_cell_is_shared(term->variable) &&
+                                     !ir_cells_equal(term->variable, variable_of(planner->plan))) ||
                                     ir_cell_is_shared(term->stride);
+}
+
+static void find_candidates(Planner *planner)
+{
+    const IrLoopFacts *facts = planner->plan->facts;
+    visit_blocks(planner, note_candidate, false);
+    visit_blocks(planner, spoil_changed, true);
+    for (size_t i = facts->first; i < facts->end; i++) {
+        const IrBlock *block = planner->gen->unit->blocks.items[i];
+        EACH (statement, block->statements)
+            spoil_shared(planner, statement->call);
+        spoil_shared(planner, block->exit.call);
+        if (block->exit.kind == IR_ENTER_LOOP)
+            spoil_changed(planner, (IrAccess){IR_WRITES, ir_cell_place(block->exit.loop->variable),
+                                              IR_INTEGER});
+    }
+}
+
+/* 0 if there is none left. */
+static unsigned free_register(const Planner *planner)
+{
+    for (unsigned tag = 1; tag < REGISTER_LIMIT && !planner->plan->facts->has_side_entry; tag++)
+        if (tag != LINK_REGISTER && register_exists(planner->gen, tag) &&
+            !(planner->plan->registers >> tag & 1))
+            return tag;
+    return 0;
+}
+
+static void add_induction(Planner *planner, const Candidate *candidate)
+{
+    Generator *gen = planner->gen;
+    unsigned tag = free_register(planner);
+    planner->plan->registers |= tag ? 1U << tag : 0;
+    PUSH(gen->arena, planner->plan->inductions,
+         {candidate->index, .serves_subscripts = !candidate->is_spoilt, tag,
+          tag ? NULL : ir_object(gen->unit, NULL, IR_LOCAL, 1), module_symbol(gen->module, NULL)});
+}
+
+static PlantedIndex split(Planner *planner, IrIndex index)
+{
+    PlantedIndex parts = {index, .fixed.may_be_negative = index.may_be_negative};
+    EACH (term, index) {
+        bool varies = ir_cells_equal(term->variable, variable_of(planner->plan));
+        ir_add_term(planner->gen->unit, varies ? &parts.varying : &parts.fixed, *term);
+    }
+    return parts;
+}
+
+static void find_home(Planner *planner, const Candidate *candidate)
+{
+    LoopPlan *plan = planner->plan;
+    PlantedIndex parts = split(planner, candidate->index);
+    int trips = ir_trip_count(plan->facts->loop);
+    bool repays_planting = (trips ? trips : GUESSED_TRIPS) >= PLANTING_CYCLES * candidate->uses;
+    const Induction *base = find_induction(plan, parts.varying);
+    bool has_base = base && base->tag, has_register = free_register(planner) != 0;
+    if (parts.fixed.count > 0 &&
+        (has_base ? repays_planting || !has_register : parts.varying.count == 0 && repays_planting))
+        PUSH(planner->gen->arena, plan->planted, parts);
+    else if (has_register || !index_is_simple(candidate->index))
+        add_induction(planner, candidate);
 }
 
 static int compare_uses(const void *left, const void *right)
 {
-    const Induction *a = left, *b = right;
-    return a->uses != b->uses ? (int)b->uses - (int)a->uses : (int)a->tag - (int)b->tag;
+    const Candidate *a = left, *b = right;
+    return a->uses != b->uses ? b->uses - a->uses : (int)a->order - (int)b->order;
 }
 
-/* A lone variable that finds no register is as cheaply loaded from its own word as from a cell. */
-static void assign_homes(Generator *gen, LoopPlan *plan)
-{
-    Induction *candidates = plan->inductions.items + 1;
-    size_t count = plan->inductions.count - 1;
-    for (size_t i = 0; i < count; i++)
-        candidates[i].tag = i; /* to keep the sort stable */
-    qsort(candidates, count, sizeof *candidates, compare_uses);
-    plan->inductions.count = 1;
-    unsigned tag = COUNTER_REGISTER;
-    for (size_t i = 0; i < count; i++) {
-        Induction induction = candidates[i];
-        if (induction.is_spoilt)
-            continue;
-        do
-            tag++;
-        while (tag < REGISTER_LIMIT && (!register_exists(gen, tag) || tag == LINK_REGISTER));
-        induction.tag = tag < REGISTER_LIMIT ? tag : 0;
-        if (!induction.tag && index_is_simple(induction.index))
-            continue;
-        if (!induction.tag)
-            induction.cell = ir_object(gen->unit, NULL, IR_LOCAL, 1);
-        induction.step = module_symbol(gen->module, NULL);
-        plan->inductions.items[plan->inductions.count++] = induction;
-    }
-}
-
+/* If one block alone needs the variable, the trips that pass it by are spared the store. */
 static void note_use_of_variable(void *context, IrAccess access)
 {
-    LoopPlan *plan = ((Survey *)context)->plan;
-    IrCell variable = plan->loop->variable;
+    Planner *planner = context;
+    LoopPlan *plan = planner->plan;
     IrIndex index = access.place.index;
-    plan->stores_variable |= access.place.object == variable.object ||
-                             (index_uses(index, variable) && !find_induction(plan, index));
-}
-
-static void visit_loop(Survey *survey, IrVisitor *visit)
-{
-    EACH (block, survey->plan->blocks)
-        ir_visit_block(*block, visit, survey);
-}
-
-static void plan_loop(Survey *survey, LoopPlan *plan)
-{
-    Generator *gen = survey->gen;
-    IrCell variable = plan->loop->variable;
-    Induction count = {.tag = COUNTER_REGISTER, .step = module_symbol(gen->module, NULL)};
-    ir_add_term(gen->unit, &count.index, (IrTerm){.scale = 1, .variable = variable});
-    PUSH(gen->arena, plan->inductions, count);
-    plan->saved_count = module_symbol(gen->module, NULL);
-    plan->test = module_symbol(gen->module, NULL);
-    plan->stores_variable = plan->is_in_core || ir_cell_is_shared(variable) ||
-                            variable.object->size > 1 ||
-                            survey->is_read_outside[variable.object->id];
-    if (plan->is_in_core)
+    bool is_own_block = planner->block->loop == plan->facts->loop;
+    bool is_served = is_own_block && (find_induction(plan, index) || find_planted(plan, index));
+    bool is_variable = access.place.object == variable_of(plan).object;
+    if (!is_variable && (is_served || !ir_index_uses(index, variable_of(plan))))
         return;
+    bool is_alone = is_own_block && (!plan->storing_block || plan->storing_block == planner->block);
+    plan->storing_block =
+        is_alone && !(is_variable && access.kind != IR_READS) ? planner->block : plan->top;
+}
 
-    survey->plan = plan;
-    visit_loop(survey, note_candidate);
-    visit_loop(survey, spoil_changed);
-    EACH (block, plan->blocks) {
-        EACH (statement, (*block)->statements)
-            spoil_shared(plan, statement->call);
-        spoil_shared(plan, (*block)->exit.call);
-    }
-    assign_homes(gen, plan);
-    visit_loop(survey, note_use_of_variable);
+static void plan_loop(Generator *gen, LoopPlan *plan)
+{
+    const IrLoopFacts *facts = plan->facts;
+    Planner planner = {gen, .plan = plan};
+    Candidate count = {.is_spoilt = facts->has_side_entry || gen->target.is_unoptimized};
+    ir_add_term(gen->unit, &count.index, (IrTerm){.scale = 1, .variable = variable_of(plan)});
+    PUSH(gen->arena, planner.candidates, count);
+    if (!count.is_spoilt)
+        find_candidates(&planner);
+    qsort(planner.candidates.items + 1, planner.candidates.count - 1, sizeof count, compare_uses);
+    add_induction(&planner, planner.candidates.items);
+    for (const Candidate *other = planner.candidates.items + 1; other <= &LAST(planner.candidates);
+         other++)
+        if (!other->is_spoilt)
+            find_home(&planner, other);
+
+    plan->top = gen->unit->blocks.items[facts->first];
+    plan->test = module_symbol(gen->module, NULL);
+    if (count.is_spoilt || facts->is_variable_live)
+        plan->storing_block = plan->top;
+    else
+        visit_blocks(&planner, note_use_of_variable, true);
 }
 
 void plan_loops(Generator *gen)
 {
-    const IrUnit *unit = gen->unit;
-    Survey survey = {gen, .is_read_outside = NEW_ARRAY(gen->arena, bool, unit->objects.count)};
-    gen->plans = NEW_ARRAY(gen->arena, LoopPlan, unit->loop_count);
-    EACH (entry, unit->entries)
-        if (entry->block->loop)
-            gen->plans[entry->block->loop->id].is_in_core = true;
-    EACH (block, unit->blocks) {
-        survey.block = *block;
-        note_edges(gen, *block);
-        ir_visit_block(*block, note_reads, &survey);
+    gen->plans = NEW_ARRAY(gen->arena, LoopPlan, gen->unit->loop_count);
+    for (size_t id = gen->unit->loop_count; id-- > 0;) {
+        LoopPlan *plan = &gen->plans[id];
+        plan->facts = &gen->facts.loops[id];
+        plan_loop(gen, plan);
+        if (plan->facts->loop->parent)
+            gen->plans[plan->facts->loop->parent->id].registers |= plan->registers;
     }
-    for (size_t i = 0; i < unit->loop_count; i++)
-        plan_loop(&survey, &gen->plans[i]);
 }

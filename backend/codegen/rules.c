@@ -4,7 +4,8 @@
  * conversions and for double precision on the 7090 do the steps that IBM's compilers do. */
 #include "backend/codegen/rules.h"
 
-#define A WITH_OPERAND, 0 /* a unary rule's operand */
+#define A WITH_LEFT, 0
+#define A_LOW WITH_LEFT, 1
 #define B WITH_OPERAND, 0
 #define B_LOW WITH_OPERAND, 1
 #define T(n) WITH_SCRATCH, n
@@ -38,6 +39,10 @@
 #define ADD_IN_PARTS(operation) \
     {OP_STQ, T(0)}, {operation, B}, {OP_STO, T(1)}, XCA, \
     {OP_FAD, T(0)}, {operation, B_LOW}, {OP_FAD, T(1)}
+
+#define ADD_FROM_CORE(operation) \
+    {OP_CLA, A}, {operation, B}, {OP_STO, T(1)}, XCA, \
+    {OP_FAD, A_LOW}, {operation, B_LOW}, {OP_FAD, T(1)}
 
 #define ADD_COMPLEX(operation) \
     {OP_STQ, T(0)}, {operation, B}, {OP_STO, T(1)}, \
@@ -121,6 +126,12 @@ static const Rule table[] = {
     {IR_DIVIDE,   DOUBLE, IN_PAIR, IN_PAIR, {{OP_DFDP, B}}},
     {IR_ADD,      DOUBLE, IN_PAIR, IN_PAIR, {ADD_IN_PARTS(OP_FAD)}},
     {IR_SUBTRACT, DOUBLE, IN_PAIR, IN_PAIR, {ADD_IN_PARTS(OP_FSB)}},
+    {IR_ADD,      DOUBLE, IN_CORE, IN_PAIR, {ADD_FROM_CORE(OP_FAD)}},
+    {IR_SUBTRACT, DOUBLE, IN_CORE, IN_PAIR, {ADD_FROM_CORE(OP_FSB)}},
+    {IR_MULTIPLY, DOUBLE, IN_CORE, IN_PAIR,
+        {{OP_LDQ, A_LOW}, {OP_FMP, B}, {OP_STO, T(1)},
+         {OP_LDQ, B}, {OP_FMP, A}, {OP_STQ, T(2)}, {OP_STO, T(3)},
+         {OP_LDQ, B_LOW}, {OP_FMP, A}, {OP_FAD, T(1)}, {OP_FAD, T(2)}, {OP_FAD, T(3)}}},
     {IR_MULTIPLY, DOUBLE, IN_PAIR, IN_PAIR,
         {{OP_STO, T(0)}, {OP_FMP, B}, {OP_STO, T(1)},
          {OP_LDQ, B}, {OP_FMP, T(0)}, {OP_STQ, T(2)}, {OP_STO, T(3)},
@@ -128,6 +139,9 @@ static const Rule table[] = {
     {IR_DIVIDE,   DOUBLE, IN_PAIR, IN_PAIR,
         {{OP_STQ, T(0)}, {OP_FDP, B}, {OP_STO, T(1)}, {OP_STQ, T(2)},
          {OP_FMP, B_LOW}, CHS, {OP_FAD, T(1)}, {OP_FAD, T(0)}, {OP_FDP, B}, XCA, {OP_FAD, T(2)}}},
+    {IR_DIVIDE,   DOUBLE, IN_CORE, IN_PAIR,
+        {{OP_CLA, A}, {OP_FDP, B}, {OP_STO, T(1)}, {OP_STQ, T(2)},
+         {OP_FMP, B_LOW}, CHS, {OP_FAD, T(1)}, {OP_FAD, A_LOW}, {OP_FDP, B}, XCA, {OP_FAD, T(2)}}},
     {IR_NEGATE,    DOUBLE, IN_PAIR, IN_PAIR, {CHS, SIGN_TO_MQ}},
     {IR_ABSOLUTE,  DOUBLE, IN_PAIR, IN_PAIR, {SSP, SIGN_TO_MQ}},
     {IR_COPY_SIGN, DOUBLE, IN_PAIR, IN_PAIR,
@@ -164,7 +178,7 @@ const Step moves[IN_PAIR + 1][IN_PAIR + 1][STEP_LIMIT] = {
     [IN_CORE][IN_AC] = {{OP_CLA, A}},
     [IN_CORE][IN_MQ] = {{OP_LDQ, A}},
     [IN_CORE][IN_LOGICAL_AC] = {{OP_CAL, A}},
-    [IN_CORE][IN_PAIR] = {{OP_CLA, A}, {OP_LDQ, B_LOW}},
+    [IN_CORE][IN_PAIR] = {{OP_CLA, A}, {OP_LDQ, A_LOW}},
     [IN_AC][IN_MQ] = {XCA},
     [IN_AC][IN_LOGICAL_AC] = {XCA, XCL},
     [IN_MQ][IN_AC] = {XCA},
@@ -174,7 +188,7 @@ const Step moves[IN_PAIR + 1][IN_PAIR + 1][STEP_LIMIT] = {
     [IN_AC][IN_CORE] = {{OP_STO, A}},
     [IN_MQ][IN_CORE] = {{OP_STQ, A}},
     [IN_LOGICAL_AC][IN_CORE] = {{OP_SLW, A}},
-    [IN_PAIR][IN_CORE] = {{OP_STO, A}, {OP_STQ, B_LOW}},
+    [IN_PAIR][IN_CORE] = {{OP_STO, A}, {OP_STQ, A_LOW}},
 };
 /* clang-format on */
 

@@ -7,7 +7,8 @@
 typedef enum {
     WITH_NUMBER,   /* `value` itself; also for an instruction without an address */
     WITH_SKIP,     /* the instruction's own location plus `value` */
-    WITH_OPERAND,  /* word `value` of the operand in core */
+    WITH_OPERAND,  /* word `value` of the right operand */
+    WITH_LEFT,     /* word `value` of the left one, if the rule takes that in core */
     WITH_PLACES,   /* the right operand itself, a constant */
     WITH_SCRATCH,  /* scratch word `value` */
     WITH_CONSTANT, /* a word that holds `value` */

@@ -1,0 +1,72 @@
+C     EACH LINE WOULD BE WRONG IF THE OPTIMISER MISSED WHAT IT NAMES.
+      DIMENSION A(8),K(8),M(4,23)
+      COMMON /B/ C,N
+      EQUIVALENCE (A(3),A3)
+      DATA A/8*1./,K/8*0/
+    1 FORMAT (1X,A6,8F8.2)
+    2 FORMAT (1X,A6,8I12)
+C     AN INVARIANT THAT THE LOOP CHANGES UNDER ANOTHER NAME
+      DO 10 I=1,8
+   10 A(I)=A3*2.+1.
+      WRITE (6,1) 'EQUIV',A
+C     TWO ARGUMENTS THAT ARE ONE, AND AN ARGUMENT THAT IS IN COMMON
+      CALL SCALE(A,A(2),8)
+      WRITE (6,1) 'ARGS',A
+      C=3.
+      CALL TWICE(C,X)
+      WRITE (6,1) 'COMMON',X
+C     A CALL BETWEEN TWO LIKE EXPRESSIONS
+      Y=0.
+      X=C*C
+      CALL TWICE(Y,Z)
+      Y=C*C
+      WRITE (6,1) 'CALL',X,Y
+C     A DIVISION THAT NO TRIP MAKES
+      J=0
+      CALL DVCHK(L)
+      DO 20 I=1,8
+   20 IF (J.NE.0) K(I)=7/J
+      CALL DVCHK(L)
+      WRITE (6,2) 'CHECK',L
+C     A SUM THAT OVERFLOWS, AND IS USED AT ONCE
+      J=34359738367
+      L=J+1
+      IF (L.EQ.0) K(1)=1
+      L=J+3
+      K(2)=L-5
+      K(3)=(J+5)/2
+      WRITE (6,2) 'WRAP',(K(I),I=1,3)
+C     AN UNROLLED LOOP WITH TRIPS LEFT OVER, AND A VARIABLE READ LATER
+      DO 30 I=1,4
+      M(I,1)=I
+      DO 30 J=1,22
+   30 M(I,J+1)=M(I,J)+2
+      DO 40 I=1,4
+      DO 40 L=1,8
+   40 K(L)=M(I,2*L+7)
+      WRITE (6,2) 'UNROLL',K(1),K(8),L
+C     AN EXTENDED RANGE THAT CHANGES A SUBSCRIPT AND AN OPERAND
+      J=1
+      N=2
+      DO 50 I=1,3
+      K(I)=M(J,I)+N*N
+      GO TO 60
+   50 CONTINUE
+      WRITE (6,2) 'EXTEND',(K(I),I=1,3)
+      STOP
+   60 J=J+1
+      N=N+1
+      GO TO 50
+      END
+      SUBROUTINE SCALE(A,S,N)
+      DIMENSION A(N)
+      DO 1 I=1,N
+    1 A(I)=A(I)/(S*.5)
+      END
+      SUBROUTINE TWICE(P,R)
+      COMMON /B/ C,N
+      R=C*C
+      P=P+1.
+      C=C+1.
+      R=R+C*C
+      END
