@@ -83,7 +83,6 @@ static void take_words(Sequence *sequence, Address count)
 /* IOCD, IOCP and IOCT go on from buffer to buffer, unless they locate. */
 static Outcome obey_count(Sequence *sequence, Address count)
 {
-    sequence->left = words_left(sequence);
     while (count > 0 && sequence->runtime->status == RUNNING) {
         Outcome outcome = words_left(sequence) > 0
                               ? GOT_BUFFER
@@ -111,7 +110,7 @@ static Outcome ensure_buffer(Sequence *sequence)
     return outcome;
 }
 
-/* IORP and IORT stay within a buffer, and end it. A read ignores the count, and replaces it. */
+/* IORP and IORT stay within a buffer. A read ignores the count, and replaces it. */
 static Outcome obey_record(Sequence *sequence, Address count)
 {
     Outcome outcome = ensure_buffer(sequence);
@@ -121,7 +120,6 @@ static Outcome obey_record(Sequence *sequence, Address count)
     if (!sequence->is_writing)
         set(sequence->runtime, sequence->at, (Field){0, DECREMENT}, count);
     take_words(sequence, count);
-    end_current_buffer(sequence->runtime, sequence->file);
     return GOT_BUFFER;
 }
 
@@ -142,16 +140,18 @@ static Outcome obey_special(Sequence *sequence, Address count)
     return GOT_BUFFER;
 }
 
+/* A command that goes by a count of 0 can only end the buffer, and leaves the history as it was. */
 static Outcome obey_command(Sequence *sequence)
 {
     Address count = word_decrement(sequence->command);
     unsigned operation = word_prefix(sequence->command);
-    if (operation == IORP || operation == IORT)
-        return obey_record(sequence, count);
-    if (operation == IOSP || operation == IOST)
-        return obey_special(sequence, count);
-    Outcome outcome = obey_count(sequence, count);
-    if (operation == IOCD && outcome == GOT_BUFFER)
+    bool is_record = operation == IORP || operation == IORT;
+    Outcome outcome = GOT_BUFFER;
+    if (is_record)
+        outcome = obey_record(sequence, count);
+    else if (count > 0)
+        outcome = (operation >= IOSP ? obey_special : obey_count)(sequence, count);
+    if (outcome == GOT_BUFFER && (is_record || operation == IOCD))
         end_current_buffer(sequence->runtime, sequence->file);
     return outcome;
 }
