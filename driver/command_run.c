@@ -113,32 +113,20 @@ static Environment environment_for(Run *run, const Program *program)
     const Step *step = program->step;
     const Options *options = run->options;
     bool has_own_online = run->online.stream && run->online.stream != stdout;
-    Environment environment = {
-        .output = &run->output,
-        .online = has_own_online ? &run->online : &run->output,
-        .input = step->has_data    ? (CardSource){.cards = step->data}
-                 : options->reader ? run->reader
-                                   : (CardSource){.stream = stdin, .stream_name = "<stdin>"},
-        .reader = step->has_data && options->reader ? &run->reader : NULL,
-        .is_interactive = isatty(STDIN_FILENO),
-        .punch = run->punch_file.stream,
-        .punches_binary = options->punch && has_extension(options->punch, ".cbn"),
-        .unit_table = &run->job->units,
-        .functions = program->functions,
-        .shelf = &run->tapes.shelf,
-        .is_last_step = program == run->last,
-        .date = program->date,
-        .files = &program->setup,
-        .overlays = &program->image->overlays,
-        .restart = program->restart,
-        .cycle_limit = options->cycle_limit,
-        .interruption = run->interruption,
-        .report = print_with_trace,
-    };
-    memcpy(environment.unit_drives, program->unit_drives, sizeof environment.unit_drives);
-    if (environment.unit_drives[FORTRAN_UNIT_COUNT] == DRIVE_UNCHOSEN)
-        environment.unit_drives[FORTRAN_UNIT_COUNT] =
-            drive_of_fortran_unit(&run->job->units, FORTRAN_UNIT_COUNT);
+    Environment environment = environment_of(program, &run->tapes.shelf);
+    environment.output = &run->output;
+    environment.online = has_own_online ? &run->online : &run->output;
+    if (!step->has_data)
+        environment.input =
+            options->reader ? run->reader : (CardSource){.stream = stdin, .stream_name = "<stdin>"};
+    environment.reader = step->has_data && options->reader ? &run->reader : NULL;
+    environment.is_interactive = isatty(STDIN_FILENO);
+    environment.punch = run->punch_file.stream;
+    environment.punches_binary = options->punch && has_extension(options->punch, ".cbn");
+    environment.is_last_step = program == run->last;
+    environment.cycle_limit = options->cycle_limit;
+    environment.interruption = run->interruption;
+    environment.report = print_with_trace;
     return environment;
 }
 

@@ -5,7 +5,6 @@
 #include "driver/monitor.h"
 
 #include "backend/absolute_cards.h"
-#include "driver/languages.h"
 #include "driver/program.h"
 
 #include <ctype.h>
@@ -46,11 +45,6 @@ static bool ends_preprocessor_cards(const Card *card)
     return ends_source(card) || is_card(card, "*LOAD");
 }
 
-static bool is_not_binary(const Card *card)
-{
-    return card->kind != CARD_BINARY;
-}
-
 static bool ends_program_text(const Card *card)
 {
     return ends_source(card) || begins_full_iocs_step(card);
@@ -68,10 +62,7 @@ static void take_program(Monitor *monitor, Step *step)
         !is_absolute_card(cards->items) && !is_control_card(cards->items))
         take_cards(cards, 1);
     if (cards->count > 0 && cards->items->kind == CARD_BINARY) {
-        Cards binary = take_until(cards, is_not_binary);
-        Deck *deck = deck_from_absolute_cards(job->arena, binary, job->diagnostics);
-        if (deck)
-            add_input(monitor, (JobDeck){.cards = binary, .deck = deck});
+        read_absolute_deck(monitor);
     } else if (fap && step > job->steps.items && step[-1].inputs.count > 0 &&
                step[-1].inputs.items->front_end == fap->front_end && step[-1].kind == STEP_LOADED) {
         EACH (input, step[-1].inputs)
@@ -148,13 +139,13 @@ static void read_job_card(Reader *reader)
     CardField origin = field(reader, 44, 48), level = field(reader, 55, 62);
     setup->job_name = field(reader, 13, 30).text;
     setup->block_count = number_in(reader, 33, 35, 0, 999, DEFAULT_BLOCK_COUNT);
-    setup->origin = *origin.text ? strtoul(origin.text, NULL, 8) : STANDARD_BLOCK_ORIGIN;
+    setup->origin = *origin.text ? strtoul(origin.text, NULL, 8) : FULL_IOCS_END;
     setup->has_random = strcmp(field(reader, 63, 66).text, "RAND") == 0;
     if (origin.text[strspn(origin.text, "01234567")])
         report_error(reader->diagnostics, origin.position, "FILE BLOCK ORIGIN NOT OCTAL");
-    else if (setup->origin < PROGRAM_ORIGIN)
+    else if (setup->origin < FULL_IOCS_END)
         report_error(reader->diagnostics, origin.position, "FCB OVERLAPS IOCS, which ends at %05o",
-                     PROGRAM_ORIGIN - 1);
+                     FULL_IOCS_END - 1);
     else if (setup->origin + setup->block_count * FILE_BLOCK_SIZE > CORE_SIZE)
         report_error(reader->diagnostics, origin.position, "FILE BLOCK WILL NOT FIT in core");
     size_t found = 0;

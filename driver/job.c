@@ -132,7 +132,9 @@ static void take_from_library(Job *job, Step *step, const JobDeck *input)
 
 void build_step(Job *job, Step *step)
 {
+    /* A front end makes no modules once there are errors, and another job's are no reason. */
     size_t old_errors = job->diagnostics->error_count;
+    job->diagnostics->error_count = 0;
     Definitions definitions = {job, .step = step};
     EACH (input, step->inputs) {
         size_t old_count = step->decks.count;
@@ -144,7 +146,8 @@ void build_step(Job *job, Step *step)
             compile_source(job, step, input, &definitions);
         input->deck_count = step->decks.count - old_count;
     }
-    step->has_errors |= job->diagnostics->error_count > old_errors;
+    step->has_errors |= job->diagnostics->error_count > 0;
+    job->diagnostics->error_count += old_errors;
 }
 
 DeckList build_decks(const Job *job, const char *path, Cards cards)

@@ -7,7 +7,7 @@ static void print_storage_map(const Program *program, FILE *out)
     const FileSetup *setup = &program->setup;
     Address unused = image->end;
     image_print_map_heading(out);
-    image_print_range(out, "system", 0, PROGRAM_ORIGIN);
+    image_print_range(out, "system", 0, setup->is_full_iocs ? FULL_IOCS_END : PROGRAM_ORIGIN);
     image_print_range(out, "file blocks", setup->origin,
                       setup->origin + setup->block_count * FILE_BLOCK_SIZE);
     EACH (file, setup->files)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "driver/job.h"
+#include "driver/languages.h"
 
 /* What the last $IEDIT card has asked for. */
 typedef struct {
@@ -26,7 +27,15 @@ void add_input(Monitor *monitor, JobDeck input);
 Cards take_cards(Cards *cards, size_t count);
 Cards take_until(Cards *cards, bool (*is_end)(const Card *card));
 bool ends_source(const Card *card);
+bool ends_stray_cards(const Card *card);
+/* It is neither blank nor an end of file. */
+bool has_content(const Card *card);
+void read_absolute_deck(Monitor *monitor);
 void take_data(Monitor *monitor, const Card *card);
+
+/* monitor_cards.c */
+void read_control_card(Monitor *monitor);
+void read_source(Monitor *monitor, const ControlCard *control, const Language *language);
 
 /* input_editing.c */
 void read_iedit(Monitor *monitor, const ControlCard *control);

@@ -1,6 +1,8 @@
 /* From a step to a program that is ready to run. */
 #include "driver/program.h"
 
+#include <string.h>
+
 /* IBLDR's last phase lies from here up, so no STR is left there. */
 enum { LOADER_REMAINS = 077014 };
 
@@ -46,8 +48,9 @@ static void load_program(Program *program)
     Job *job = program->job;
     const Step *step = program->step;
     LoadRequest *request = &program->request;
-    size_t library_blocks = program->setup.is_full_iocs ? 0 : program->setup.block_count;
-    request->origin = PROGRAM_ORIGIN + library_blocks * FILE_BLOCK_SIZE;
+    request->origin = program->setup.is_full_iocs
+                          ? FULL_IOCS_END
+                          : PROGRAM_ORIGIN + program->setup.block_count * FILE_BLOCK_SIZE;
     request->zeroed_from = job->options->zeroes_core   ? 0
                            : job->options->adds_checks ? CORE_SIZE
                                                        : LOADER_REMAINS;
@@ -89,4 +92,21 @@ Program *load_step(Job *job, const Step *step)
              (!step->is_not_run || (job->options->shows_storage_map && step->decks.count > 0)))
         load_program(program);
     return job->diagnostics->error_count > old_errors ? NULL : program;
+}
+
+Environment environment_of(const Program *program, Shelf *shelf)
+{
+    Environment environment = {.input.cards = program->step->data,
+                               .unit_table = &program->job->units,
+                               .functions = program->functions,
+                               .shelf = shelf,
+                               .date = program->date,
+                               .files = &program->setup,
+                               .overlays = &program->image->overlays,
+                               .restart = program->restart};
+    memcpy(environment.unit_drives, program->unit_drives, sizeof environment.unit_drives);
+    DriveNumber *last_of_ibm = &environment.unit_drives[FORTRAN_UNIT_COUNT];
+    if (*last_of_ibm == DRIVE_UNCHOSEN)
+        *last_of_ibm = drive_of_fortran_unit(&program->job->units, FORTRAN_UNIT_COUNT);
+    return environment;
 }

@@ -53,6 +53,8 @@ typedef struct {
 
 /* Steps must be taken in their order, since units are given out as they go. NULL after errors. */
 Program *load_step(Job *job, const Step *step);
+/* What the program's own cards say of its run. The caller adds the streams. */
+Environment environment_of(const Program *program, Shelf *shelf);
 /* The storage map, and the other listings that the step's $IBJOB card asks for. */
 void print_listings(const Program *program, FILE *out);
 

@@ -62,7 +62,7 @@ static const char *copy_lines(Diagnostics *diagnostics, CardReader *reader, Tape
 {
     bool has_warned = false;
     for (const Card *card; (card = card_reader_next(reader));) {
-        if (card->length == CARD_LINE_LIMIT)
+        if (reader->line[CARD_LINE_LIMIT - 1] != '\0') /* no shorter line has ever reached it */
             return arena_printf(diagnostics->arena, "line %d has more than %d characters",
                                 card->number, CARD_LINE_LIMIT - 1);
         if (!(card->kind == CARD_END_OF_FILE ? tape_write_mark(tape)

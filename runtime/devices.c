@@ -19,10 +19,29 @@ void devices_open(Runtime *runtime)
         open_feed(&devices->reader, *runtime->environment->reader);
 }
 
+/* The failure is reported here, while its cause is known, and not again when the stream is closed.
+ */
+static bool fault_on_printer(Runtime *runtime, Printer *printer)
+{
+    fault(runtime, "cannot write the print-out: %s", strerror(errno));
+    clearerr(printer->stream);
+    return false;
+}
+
+static void flush_printers(Runtime *runtime)
+{
+    Printer *printers[] = {runtime->environment->output, runtime->environment->online};
+    for (size_t i = 0; i < COUNT_OF(printers); i++) {
+        printer_flush(printers[i]);
+        if (runtime->status != FAULTED && ferror(printers[i]->stream))
+            fault_on_printer(runtime, printers[i]);
+    }
+}
+
 void devices_close(Runtime *runtime)
 {
-    printer_flush(runtime->environment->output);
-    printer_flush(runtime->environment->online);
+    runtime->location = 0;
+    flush_printers(runtime);
     if (runtime->devices.unsaved_cards > 0)
         warn_at_end(runtime, "%zu cards were punched; --punch=FILE would keep them",
                     runtime->devices.unsaved_cards);
@@ -199,7 +218,7 @@ static bool print_record(Runtime *runtime, const Unit *unit, Record record)
     do {
         const uint8_t *mark = memchr(line, RECORD_MARK, end - line);
         if (!printer_print(printer, line, (mark ? mark : end) - line))
-            return fault(runtime, "cannot write the print-out: %s", strerror(errno));
+            return fault_on_printer(runtime, printer);
         line = mark ? mark + 1 : end;
     } while (end - line >= CHARACTERS_PER_WORD || !is_blank(line, end - line));
     return true;

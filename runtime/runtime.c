@@ -230,13 +230,14 @@ bool runtime_run(Machine *machine, Address start, const Environment *environment
     install_transfer_vector(&runtime);
     if (machine->model == MODEL_7094)
         machine_set_multiple_tag_mode(machine, runtime.environment->files->is_full_iocs);
-    machine->instruction_counter = runtime.environment->files->is_full_iocs ? start : PROGRAM_CALL;
+    machine->instruction_counter = PROGRAM_CALL;
     iocs_start(&runtime);
     begin_slice(&runtime);
     while (runtime.status == RUNNING)
         serve(&runtime, machine_run(machine));
-    iocs_finish(&runtime);
+    iocs_close_files(&runtime);
     units_close(&runtime);
+    iocs_rewind_files(&runtime);
     devices_close(&runtime);
     machine->io.attendant = NULL;
     arena_free(&runtime.arena);

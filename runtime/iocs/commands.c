@@ -50,10 +50,10 @@ static void transmit(Sequence *sequence, Address place, Address count)
     Machine *machine = runtime->machine;
     Address from = sequence->is_writing ? sequence->next : place;
     Address to = sequence->is_writing ? place : sequence->next;
-    if (count > 0 && (to < PROGRAM_ORIGIN || to + count > CORE_SIZE)) {
+    if (count > 0 && (to < system_end(runtime) || to + count > CORE_SIZE)) {
         fault_on_file(runtime, sequence->file, "ILLEGAL TRANSMIT",
                       "the command at %05o would move words into the system, at %05o", sequence->at,
-                      to < PROGRAM_ORIGIN ? to : 0);
+                      to < system_end(runtime) ? to : 0);
         return;
     }
     for (Address i = 0; i < count; i++)

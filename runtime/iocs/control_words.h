@@ -28,6 +28,7 @@ static const Field FILE_HAS_TAPE_LEFT = {1, BIT(15)}, FILE_IS_UNLOADED = {1, BIT
 static const Field FILE_IS_HIGH_DENSITY = {1, BIT(20)};
 /* Buffers that are finished with, but in which words have been located. */
 static const Field FILE_HELD = {1, ADDRESS};
+static const Field FILE_IS_ON_SYSTEM_UNIT = {2, BIT(1)}, FILE_IS_SYSTEM_INPUT = {2, BIT(2)};
 static const Field FILE_IS_REGENERATIVE = {2, BIT(0)}, FILE_LABEL_ROUTINE = {2, DECREMENT};
 static const Field FILE_CURRENT = {2, ADDRESS};
 static const Field FILE_IS_INTERNAL = {3, BIT(0)}, FILE_BLOCK_COUNT = {3, DECREMENT};
@@ -100,6 +101,12 @@ static inline Word region_word(const Runtime *runtime, Address offset)
 static inline void set_region_word(Runtime *runtime, Address offset, Word word)
 {
     machine_store(runtime->machine, runtime->iocs.origin + offset, word);
+}
+
+/* Nothing may be read into core below this. */
+static inline Address system_end(const Runtime *runtime)
+{
+    return MAXIMUM(runtime->iocs.origin + REGION_SIZE, PROGRAM_ORIGIN);
 }
 
 static inline bool is_output(const Runtime *runtime, Address file)

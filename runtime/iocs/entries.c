@@ -14,11 +14,7 @@ typedef struct {
 
 enum { MESSAGE_PLACE = 38, FIRST_RANDOM_PLACE = 76 };
 
-/* SYSORG, as FAP's SST has it. The manual has another value, and a program that has taken its word
- * for it finds the transfer vector there too. */
-enum { FULL_IOCS_ORIGIN = 02652, MANUAL_ORIGIN = 03720 };
-
-_Static_assert(FULL_IOCS_ORIGIN + REGION_SIZE <= PROGRAM_ORIGIN, "the region must fit");
+_Static_assert(FULL_IOCS_ORIGIN + REGION_SIZE == FULL_IOCS_END, "the loader must know its size");
 
 static void enter(Runtime *runtime, const void *data)
 {
@@ -95,14 +91,6 @@ static void install_vector(Machine *machine, Address origin)
                       transfer_to_entry(entry->name));
 }
 
-static bool is_unloaded(const Machine *machine, Address origin)
-{
-    for (Address offset = 0; offset < REGION_SIZE; offset++)
-        if (machine->core[origin + offset] & ~instructions[OP_STR].bits)
-            return false;
-    return true;
-}
-
 static void install_region(Runtime *runtime, const FileSetup *setup)
 {
     Address origin = runtime->iocs.origin;
@@ -110,8 +98,6 @@ static void install_region(Runtime *runtime, const FileSetup *setup)
     for (Address offset = 0; offset < REGION_SIZE; offset++)
         set_region_word(runtime, offset, 0);
     install_vector(runtime->machine, origin);
-    if (setup->is_full_iocs && is_unloaded(runtime->machine, MANUAL_ORIGIN))
-        install_vector(runtime->machine, MANUAL_ORIGIN);
     store_characters(runtime->machine, origin + REGION_DATE, 1, "%02d %03d", date.year,
                      day_of_year(date));
     store_characters(runtime->machine, origin + REGION_JOB_NAME, FILE_NAME_WORDS, "%s",
@@ -152,26 +138,39 @@ void iocs_start(Runtime *runtime)
         restart_program(runtime, runtime->environment->restart);
 }
 
-static void finish_file(Runtime *runtime, Address file)
+static void for_each_file(Runtime *runtime, void (*visit)(Runtime *runtime, Address file))
 {
-    DriveNumber drive = device_of_unit_block(get(runtime, file, FILE_UNIT));
+    Word extent = region_word(runtime, REGION_FILE_BLOCKS);
+    Address end = MINIMUM(word_address(extent) + word_decrement(extent), CORE_SIZE);
+    for (Address file = word_address(extent); file + FILE_BLOCK_SIZE <= end;
+         file += FILE_BLOCK_SIZE)
+        visit(runtime, file);
+}
+
+static void close_in_place(Runtime *runtime, Address file)
+{
     close_file(runtime, file, IN_PLACE);
-    if (drive != NO_DRIVE && !is_system_stream(drive))
-        go_to_first_reel(runtime, file);
 }
 
 /* After a fault, too, what is in the buffers is written. After a normal end a label routine of the
  * program's may still have to run. */
-void iocs_finish(Runtime *runtime)
+void iocs_close_files(Runtime *runtime)
 {
-    Word extent = region_word(runtime, REGION_FILE_BLOCKS);
-    Address end = MINIMUM(word_address(extent) + word_decrement(extent), CORE_SIZE);
     if (runtime->status == ENDED)
         runtime->status = RUNNING;
-    for (Address file = word_address(extent); file + FILE_BLOCK_SIZE <= end;
-         file += FILE_BLOCK_SIZE)
-        finish_file(runtime, file);
+    for_each_file(runtime, close_in_place);
     save_disks(runtime);
     if (runtime->status == RUNNING)
         runtime->status = ENDED;
+}
+
+static void rewind_own_reels(Runtime *runtime, Address file)
+{
+    if (!get(runtime, file, FILE_IS_ON_SYSTEM_UNIT))
+        go_to_first_reel(runtime, file);
+}
+
+void iocs_rewind_files(Runtime *runtime)
+{
+    for_each_file(runtime, rewind_own_reels);
 }

@@ -93,6 +93,8 @@ void make_file_block(Runtime *runtime, const FileDescription *description)
     set(runtime, file, FILE_HAS_MANY_REELS, description->has_many_reels);
     set(runtime, file, FILE_IS_HIGH_DENSITY, !description->is_low_density);
     set(runtime, file, FILE_LABEL_ROUTINE, description->label_routine);
+    set(runtime, file, FILE_IS_ON_SYSTEM_UNIT, is_system_stream(description->primary));
+    set(runtime, file, FILE_IS_SYSTEM_INPUT, description->primary == SYSIN1);
     set(runtime, file, FILE_IS_INTERNAL, description->is_internal);
     if (description->label)
         store_label(runtime->machine, file, description->label);

@@ -16,8 +16,9 @@ typedef struct {
 
 /* Makes the file blocks and the pools, and then restarts the program if that is wanted. */
 void iocs_start(Runtime *runtime);
-/* Closes the files that are still open. */
-void iocs_finish(Runtime *runtime);
+/* At the end of a step. Files share tapes, so none is rewound until all have been ended. */
+void iocs_close_files(Runtime *runtime);
+void iocs_rewind_files(Runtime *runtime);
 
 /* The address of one of Library IOCS's words. */
 bool iocs_find(const char *name, Address *address);

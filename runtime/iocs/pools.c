@@ -41,7 +41,7 @@ void append_buffer(Runtime *runtime, Address file, Field chain, Address buffer)
 Address remove_first_buffer(Runtime *runtime, Address file, Field chain)
 {
     Address buffer = get(runtime, file, chain);
-    if (buffer && buffer < PROGRAM_ORIGIN) {
+    if (buffer && buffer < system_end(runtime)) {
         fault(runtime, "the control words of a buffer have been overwritten");
         set(runtime, file, chain, 0);
         return 0;
@@ -66,7 +66,7 @@ static void put_in_pool(Runtime *runtime, Address pool, Address buffer)
 
 bool define_pool(Runtime *runtime, Address pool, unsigned buffer_count, unsigned buffer_size)
 {
-    if (pool < PROGRAM_ORIGIN)
+    if (pool < system_end(runtime))
         return fault_on_pool(runtime, pool, "lies within the system");
     if (pool + pool_length(buffer_size, buffer_count) > CORE_SIZE)
         return fault_on_pool(runtime, pool, "runs past the end of core");

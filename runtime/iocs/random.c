@@ -31,7 +31,7 @@ void iocs_random_define(Runtime *runtime)
     Address area = word_decrement(call_word(runtime, 1));
     Word sizes = call_word(runtime, 3);
     return_to(runtime, runtime->location + 4);
-    if (area < PROGRAM_ORIGIN || word_address(sizes) == 0 ||
+    if (area < system_end(runtime) || word_address(sizes) == 0 ||
         area + word_decrement(sizes) * (word_address(sizes) + 1) + 1 > CORE_SIZE)
         fault(runtime, "POOL ERROR: the holding area at %05o does not fit in the program's core",
               area);

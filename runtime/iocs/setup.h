@@ -10,7 +10,8 @@ enum {
     FILE_NAME_LENGTH = FILE_NAME_WORDS * CHARACTERS_PER_WORD,
     POOL_HEAD_WORDS = 2,
     BUFFER_HEAD_WORDS = 2,
-    STANDARD_BLOCK_ORIGIN = 04100, /* of Full IOCS's file blocks */
+    FULL_IOCS_ORIGIN = 03720,              /* SYSORG */
+    FULL_IOCS_END = FULL_IOCS_ORIGIN + 82, /* of its transfer vector and its words */
 };
 
 /* These two are numbered as in a file block. */
