@@ -129,10 +129,14 @@ static Ratio gather(const Evaluation *evaluation, const Calculation *node)
         return ratio_of(builder, node->number);
     if (node->kind == CALCULATION_ADD || node->kind == CALCULATION_SUBTRACT)
         return ratio_of(builder, sum_of(evaluation, node));
-    Ratio ratio =
-        (node->kind == CALCULATION_NEGATE ? gather : gather_factors)(evaluation, node->left);
+    Ratio ratio = (node->right ? gather_factors : gather)(evaluation, node->left);
     if (node->kind == CALCULATION_NEGATE) {
         LAST(ratio.factors) = number_negate(builder, LAST(ratio.factors));
+    } else if (node->kind == CALCULATION_MAGNITUDE) {
+        EACH (factor, ratio.factors)
+            *factor = number_magnitude(builder, *factor);
+        if (ratio.divisor.value)
+            ratio.divisor = number_magnitude(builder, ratio.divisor);
     } else if (node->kind == CALCULATION_DIVIDE) {
         ratio.divisor = work_out(evaluation, gather(evaluation, node->right), true);
         ratio.divisor.value = not_zero(evaluation, ratio.divisor.value);
@@ -198,8 +202,8 @@ static Number evaluate_any(const Evaluation *evaluation, const Calculation *node
     if (!node->is_floating)
         return work_out(evaluation, gather(evaluation, node), false);
     Number left = evaluate_any(evaluation, node->left);
-    if (node->kind == CALCULATION_NEGATE)
-        return number_negate(builder, left);
+    if (!node->right)
+        return (node->kind == CALCULATION_NEGATE ? number_negate : number_magnitude)(builder, left);
 
     Number right = evaluate_any(evaluation, node->right);
     IrType type =

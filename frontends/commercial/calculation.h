@@ -11,6 +11,7 @@
 typedef enum {
     CALCULATION_NUMBER,
     CALCULATION_NEGATE,
+    CALCULATION_MAGNITUDE,
     CALCULATION_ADD,
     CALCULATION_SUBTRACT,
     CALCULATION_MULTIPLY,
@@ -21,8 +22,8 @@ typedef enum {
 typedef struct Calculation Calculation;
 
 Calculation *calculation_number(Builder *builder, Number number);
-/* CALCULATION_NEGATE has no right operand. The front end keeps the depth of a calculation within
- * reason. */
+/* A negation or a magnitude has no right operand. The front end keeps the depth of a calculation
+ * within reason. */
 Calculation *calculation_apply(Builder *builder, CalculationKind kind, Calculation *left,
                                Calculation *right);
 

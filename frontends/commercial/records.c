@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { BLOCK, AREA, RECORD, ROOM, COUNTS, LEFT, NEXT, TABLE_SIZE };
+enum { BLOCK, AREA, RECORD, ROOM, COUNTS, LEFT, NEXT, TAKEN, TABLE_SIZE };
 
 /* IOCS takes a shorter block for noise. */
 enum { SHORTEST_BLOCK = 3, NAME_LIMIT = 18, COUNT_DIGITS = 5 };
@@ -27,6 +27,7 @@ static IrObject *table_for(Builder *builder, const RecordFile *file, Direction d
 {
     int record = file->area->size - 1;
     int block = file->block_words ? file->block_words : record + file->has_control_words;
+    block = file->buffer_words ? file->buffer_words : block;
     bool is_twin = direction == FOR_INPUT && file->goes[FOR_OUTPUT];
     IrObject *control_block =
         ir_file(builder->unit,
@@ -44,6 +45,7 @@ static IrObject *table_for(Builder *builder, const RecordFile *file, Direction d
                                                                     : 1)},
         {.offset = LEFT},
         {.offset = NEXT},
+        {.offset = TAKEN},
     };
     IrObject *table = ir_object(builder->unit, NULL, IR_LOCAL, TABLE_SIZE);
     for (int i = 0; i < TABLE_SIZE; i++)
@@ -89,14 +91,11 @@ static void fail_on(Builder *builder, const char *format, const RecordFile *file
                                        file->name, name + strlen("NAME")));
 }
 
-/* Goes on if the file is open that way, and otherwise to the block that is returned. */
-static IrBlock *if_open(Builder *builder, const RecordFile *file, Direction direction)
+void records_if_open(Builder *builder, const RecordFile *file, Direction direction, IrBlock *other)
 {
-    IrBlock *other = ir_block(builder->unit);
     builder_branch(builder, ir_load(builder->unit, IR_INTEGER, file->state),
                    direction == FOR_INPUT ? (Outcomes){NULL, other, other}
                                           : (Outcomes){other, other, NULL});
-    return other;
 }
 
 /* `is_right` is for minus, zero and plus. The file stands in the message where NAME does. */
@@ -135,7 +134,8 @@ static void call_if_open(Builder *builder, RecordFile *file, const char *const r
     for (Direction direction = FOR_INPUT; direction <= FOR_OUTPUT; direction++) {
         if (!file->goes[direction])
             continue;
-        IrBlock *other = if_open(builder, file, direction);
+        IrBlock *other = ir_block(builder->unit);
+        records_if_open(builder, file, direction, other);
         IrCall call = call_on(builder, routines[direction], file, direction, NULL);
         if (option)
             support_pass_word(builder, &call, *option);
@@ -163,11 +163,9 @@ IrExpression *records_reel(Builder *builder, RecordFile *file, Direction directi
     return support_result(builder, call_on(builder, "C.REEL", file, direction, NULL), IR_INTEGER);
 }
 
-void records_read(Builder *builder, RecordFile *file, IrBlock *at_end, IrBlock *on_error)
+static void read_by_table(Builder *builder, RecordFile *file, IrBlock *at_end, IrBlock *on_error)
 {
     IrUnit *unit = builder->unit;
-    require(builder, file->state, (bool[]){true, false, false},
-            "the file NAME is not open for input", file);
     IrExit exit = {IR_SWITCH,
                    .value = support_result(
                        builder, call_on(builder, "C.READ", file, FOR_INPUT, NULL), IR_INTEGER)};
@@ -185,7 +183,47 @@ void records_read(Builder *builder, RecordFile *file, IrBlock *at_end, IrBlock *
         fail_on(builder, "a record of NAME has a wrong length in its control word", file);
     }
     ir_begin(unit, targets[READ_DONE]);
+}
+
+void records_read(Builder *builder, RecordFile *file, IrBlock *at_end, IrBlock *on_error)
+{
+    require(builder, file->state, (bool[]){true, false, false},
+            "the file NAME is not open for input", file);
+    read_by_table(builder, file, at_end, on_error);
     set(builder, file->has_record, 1);
+}
+
+IrExpression *records_read_words(Builder *builder, RecordFile *file, IrObject *storage,
+                                 IrExpression *first, IrExpression *room, IrBlock *at_end,
+                                 IrBlock *on_error)
+{
+    IrUnit *unit = builder->unit;
+    IrPlace table = ir_place(file->tables[FOR_INPUT]), address = builder_cell(builder);
+    address.object->data.items->base = storage;
+    storage->is_exposed = true;
+    ir_store(unit, ir_place_after(table, AREA),
+             builder_add(builder, ir_load(unit, IR_INTEGER, address), first));
+    ir_store(unit, ir_place_after(table, RECORD), room);
+    read_by_table(builder, file, at_end, on_error);
+    return ir_load(unit, IR_INTEGER, ir_place_after(table, TAKEN));
+}
+
+void records_write_words(Builder *builder, RecordFile *file, IrPlace first, IrExpression *count)
+{
+    IrCall call = call_on(builder, "C.WRIT", file, FOR_OUTPUT, count);
+    support_pass(builder, &call, first);
+    ir_call(builder->unit, call);
+}
+
+/* The count is minus at the end of an input file, and must stay so. */
+void records_end_block(Builder *builder, RecordFile *file, Direction direction)
+{
+    IrUnit *unit = builder->unit;
+    IrPlace left = ir_place_after(ir_place(file->tables[direction]), LEFT);
+    IrBlock *done = ir_block(unit);
+    builder_branch(builder, ir_load(unit, IR_INTEGER, left), (Outcomes){done, done, NULL});
+    set(builder, left, 0);
+    ir_begin(unit, done);
 }
 
 /* In binary it is a channel command for the record's words. In BCD it counts characters, its own
@@ -243,10 +281,8 @@ void records_write(Builder *builder, RecordFile *file, DataField record)
         pad_to_words(builder, record, file->block_words ? 1 : SHORTEST_BLOCK - is_counted);
     if (is_counted)
         store_control_word(builder, file, record.object, words);
-    IrCall call = call_on(builder, "C.WRIT", file, FOR_OUTPUT,
-                          builder_add(builder, words, ir_integer(builder->unit, is_counted)));
-    support_pass(builder, &call, ir_place_after(ir_place(record.object), !is_counted));
-    ir_call(builder->unit, call);
+    records_write_words(builder, file, ir_place_after(ir_place(record.object), !is_counted),
+                        builder_add(builder, words, ir_integer(builder->unit, is_counted)));
 }
 
 static void print_by(Builder *builder, const char *routine, DataField text)

@@ -20,6 +20,7 @@ typedef struct {
     bool has_control_words; /* before each record, giving its length */
     bool has_check_word;    /* after each block */
     int block_words;        /* control words included; 0 for one record to a block */
+    int buffer_words;       /* of a block on tape, if that is not what the others imply; or 0 */
     IrObject *area;         /* from item_storage; a shorter record is padded with blanks */
     bool goes[2];           /* by Direction: whether the program opens it so */
 
@@ -52,6 +53,20 @@ void records_read(Builder *builder, RecordFile *file, IrBlock *at_end, IrBlock *
 void records_write(Builder *builder, RecordFile *file, DataField record);
 /* A fault if the file has no record. */
 void records_require_record(Builder *builder, RecordFile *file);
+
+/* For a language that frames its records itself. The file must be open that way, and have no
+ * control words. */
+
+/* Goes on if the file is open that way, and otherwise to `other`. */
+void records_if_open(Builder *builder, const RecordFile *file, Direction direction, IrBlock *other);
+/* Like records_read, into `room` words from word `first` of some storage. Gives how many it got,
+ * which is fewer if the block ends first. */
+IrExpression *records_read_words(Builder *builder, RecordFile *file, IrObject *storage,
+                                 IrExpression *first, IrExpression *room, IrBlock *at_end,
+                                 IrBlock *on_error);
+void records_write_words(Builder *builder, RecordFile *file, IrPlace first, IrExpression *count);
+/* What is next read or written starts a block. */
+void records_end_block(Builder *builder, RecordFile *file, Direction direction);
 
 /* A line that is too long goes on in further lines. */
 void print_on_line(Builder *builder, DataField text);
