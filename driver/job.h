@@ -68,6 +68,7 @@ typedef struct {
     Date date;
 
     DeckLibrary library; /* the user's */
+    DeckLibrary support; /* COBOL's routines, which are assembled when one is first wanted */
     UnitTable units;
     VECTOR(FileBinding) bindings;
 } Job;

@@ -2,6 +2,10 @@
  * libraries come before the runtime, so a deck there replaces a routine of IBM's. */
 #include "driver/program.h"
 
+#include "frontends/commercial/support.h"
+
+#include <string.h>
+
 typedef struct {
     Program *program;
     Table defined; /* by name, for the names that need no more search */
@@ -28,12 +32,36 @@ static void settle_names_of(Search *search, const Deck *deck)
     }
 }
 
+static void assemble_support(Job *job)
+{
+    for (const SupportSource *source = support_sources; source->name; source++) {
+        CardList cards = cards_from_bytes(job->arena, source->name, (const uint8_t *)source->text,
+                                          strlen(source->text));
+        DeckList decks = build_decks(job, source->name, CARDS_OF(cards));
+        EACH (deck, decks)
+            library_add(job->arena, &job->support, *deck);
+    }
+}
+
+/* A support deck is not wanted for a name that the runtime has, unless the job is for IBM's system.
+ */
+static const Deck *find_deck(Job *job, Word name)
+{
+    const Deck *deck = library_find(&job->library, name);
+    if (deck || strncmp(NAME_OF(name), "C.", 2) != 0 ||
+        (job->options->command != COMMAND_EXPORT && runtime_find(NULL, name, &(Address){0})))
+        return deck;
+    if (job->support.by_name.count == 0)
+        assemble_support(job);
+    return library_find(&job->support, name);
+}
+
 static void want(Search *search, Word name)
 {
     Program *program = search->program;
     if (!settle(search, name) || is_omitted(&program->request, 0, name))
         return;
-    const Deck *deck = library_find(&program->job->library, name);
+    const Deck *deck = find_deck(program->job, name);
     EACH (taken, program->request.decks)
         if (taken->deck == deck)
             return;
