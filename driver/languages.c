@@ -2,11 +2,13 @@
 #include "driver/languages.h"
 
 #include "frontends/assembler/assembler.h"
+#include "frontends/cobol/cobol.h"
 
 #include <string.h>
 
 static const Language table[] = {
     {"$IBFTC", "IBJOB", ".f .for .ftn ", fortran_compile},
+    {"$IBCBC", "IBJOB", ".cob .cbl .cobol ", cobol_compile},
     {"$IBMAP", "IBJOB", ".map ", map_assemble},
     {NULL, "IBSFAP", ".fap ", fap_assemble},
 };
