@@ -41,8 +41,8 @@ static bool read_member(CobolSyntax *syntax, Lexeme name, Tokens *tokens)
 
 static int level_at(Tokens tokens, size_t index)
 {
-    int level = integer_of(tokens.items[index].lexeme);
-    return level == LEVEL_ALONE ? 1 : level;
+    int level = tokens.items && index < tokens.count ? integer_of(tokens.items[index].lexeme) : 0;
+    return level == LEVEL_ALONE || level == LEVEL_RENAMES ? 1 : level;
 }
 
 static bool find_earlier_entry(const Copier *copier, Lexeme name, Tokens *tokens)
@@ -73,7 +73,7 @@ static Tokens adapted(Copier *copier, Tokens text, Tokens replacements, bool is_
     int deeper =
         has_head ? level_at(copier->result, copier->result.count - 2) - level_at(text, 0) : 0;
     Tokens result = {0};
-    for (size_t i = has_head ? 2 : 0; i < text.count; i++) {
+    for (size_t i = has_head ? 2 : 0; text.items && i < text.count; i++) {
         Token token = text.items[i];
         if (token.kind == INTEGER && token_starts_entry(text, i) &&
             level_at(text, i) < LEVEL_RENAMES && level_at(text, i) > 1)

@@ -144,21 +144,26 @@ static void describe(Program *program, Data *data)
         data->item.alignment = ALIGN_LEFT;
 }
 
+/* What a clause names is looked for first in its own file or record, which may be a copy. */
+static const Data *find_near(Program *program, const Expr *name, const Named *home)
+{
+    QualifiedName within = {0};
+    EACH (qualifier, name->name)
+        PUSH(program->arena, within, *qualifier);
+    if (home && home->text)
+        PUSH(program->arena, within, {.text = home->text});
+    Named *found;
+    return names_match(&program->names, within, NAMES_DATA, &found) == 1 ? (const Data *)found
+                                                                         : find_data(program, name);
+}
+
 static void find_count(Program *program, Data *table)
 {
     const DataClause *clause = table->entry->clauses[CLAUSE_OCCURS];
     const Expr *name = clause ? clause->items.first : NULL;
     if (!name)
         return;
-    /* A file that is a copy of another has a count of its own. */
-    Expr within = *name;
-    within.name = (QualifiedName){0};
-    EACH (qualifier, name->name)
-        PUSH(program->arena, within.name, *qualifier);
-    if (table->file)
-        PUSH(program->arena, within.name, {.text = table->file->named.text});
-    bool is_within = names_match(&program->names, within.name, NAMES_DATA, NULL) == 1;
-    const Data *count = find_data(program, is_within ? &within : name);
+    const Data *count = find_near(program, name, table->file ? &table->file->named : NULL);
     if (count && !count->is_faulty)
         table->item.count = &count->item;
 }
@@ -227,8 +232,10 @@ static void place_records(Stretch *stretch, int *total)
 static void resolve_renaming(Program *program, Data *data)
 {
     const DataClause *clause = data->entry->clauses[CLAUSE_RENAMES];
-    const Data *first = clause ? find_data(program, clause->items.first) : NULL;
-    const Data *last = first && clause->items.last ? find_data(program, clause->items.last) : first;
+    const Named *record = data->item.named.within;
+    const Data *first = clause ? find_near(program, clause->items.first, record) : NULL;
+    const Data *last =
+        first && clause->items.last ? find_near(program, clause->items.last, record) : first;
     if (!clause && !data->is_faulty)
         complain_at(program, data->item.named.position, "level 66 needs RENAMES");
     data->is_faulty = true;

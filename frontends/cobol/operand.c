@@ -28,6 +28,18 @@ static IrExpression *subscript_of(Program *program, const Expr *expr, const Data
     int64_t constant = n->op == IR_CONSTANT ? word_to_integer(n->constant.high) : 1;
     if (expr->kind == EXPR_NUMBER && (constant < 1 || constant > table->occurs))
         complain_at(program, expr->position, "this subscript is not from 1 to %d", table->occurs);
+    if (!program->compilation->adds_checks || expr->kind != EXPR_NAME)
+        return n;
+    Builder *builder = program->builder;
+    IrBlock *wrong = ir_block(program->unit), *right = ir_block(program->unit);
+    n = builder_keep(builder, n);
+    builder_branch(builder, n, (Outcomes){wrong, wrong, NULL});
+    builder_branch(builder, builder_subtract(builder, n, ir_integer(program->unit, table->occurs)),
+                   (Outcomes){right, right, wrong});
+    ir_begin(program->unit, wrong);
+    builder_fail(builder, arena_printf(program->arena, "the subscript '%s' is not from 1 to %d",
+                                       expr->name.items->text, table->occurs));
+    ir_begin(program->unit, right);
     return n;
 }
 

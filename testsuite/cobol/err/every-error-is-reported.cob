@@ -1,0 +1,22 @@
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       77  TOTAL PICTURE 9(5.
+       77  BROKEN PICTURE X VALUE.
+       77  COUNT PICTURE 9.
+       77  AMOUNT PICTURE 99.
+       01  OLD.
+           02 PRICE PICTURE 99.
+           02 ROW PICTURE X OCCURS 3 TIMES.
+       01  NEW.
+           02 PRICE PICTURE ZZ9Z.
+       PROCEDURE DIVISION.
+       BEGIN.
+           MOVE 1 TO PRICE.
+           MOVE BROKEN TOTAL.
+           ADD AMONUT TO TOTAL.
+           ADD ROW (4) TO AMOUNT.
+           MOVE ROW TO BEGIN.
+           PERFORM BEGUN.
+           ALTER BEGIN TO PROCEED TO BEGIN.
+           DISPLAY 'OPEN
+           STOP RUN.

@@ -1,0 +1,7 @@
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       77  I PICTURE 9 VALUE 4.
+       01  ROWS.
+           02 ROW PICTURE X OCCURS 3 TIMES.
+       PROCEDURE DIVISION.
+       P.  MOVE 'A' TO ROW (I).
