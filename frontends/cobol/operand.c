@@ -228,16 +228,20 @@ static bool is_digits(DataField constant)
     return true;
 }
 
-/* Text that is moved to a number is taken for an integer, by its last 18 characters. */
-static bool take_as_integer(Operand *source)
+/* Text that is moved to a number is taken for an integer, by its last 18 characters. ALL of a
+ * digit gives that digit in every place. */
+static bool take_as_integer(Arena *arena, Operand *source, const Picture *target)
 {
     DataField field = source->field;
-    if (source->category != IS_ALPHANUMERIC || field.is_repeated ||
+    int scale = field.is_repeated ? target->scale : 0;
+    if (field.is_repeated)
+        field = field_spell_out(arena, field, target->digits);
+    if (source->category != IS_ALPHANUMERIC || field.picture.size == 0 ||
         (field.codes && !is_digits(field)))
         return false;
     int size = MINIMUM(field.picture.size, COBOL_DIGIT_LIMIT);
     source->field = field_part(field, field.picture.size - size, size);
-    source->field.picture = picture_decimal(size, 0, OVERPUNCH_NEVER);
+    source->field.picture = picture_decimal(size, scale, OVERPUNCH_NEVER);
     return true;
 }
 
@@ -255,7 +259,8 @@ void move_operand(Program *program, Operand source, Operand target)
     bool is_number = source.category == IS_NUMERIC || source.category == IS_ZERO;
     if (is_number && !source.data && picture_is_numeric(picture))
         number_store(builder, number_of(program, source), target.field, (Storing){0});
-    else if (is_number || (picture_is_numeric(picture) && take_as_integer(&source)))
+    else if (is_number ||
+             (picture_is_numeric(picture) && take_as_integer(program->arena, &source, picture)))
         move_by_pictures(builder, source.field, target.field);
     else if (source.category != IS_GROUP &&
              (picture->form == FORM_BINARY || picture_is_floating(picture)))

@@ -129,7 +129,8 @@ static Ratio gather(const Evaluation *evaluation, const Calculation *node)
         return ratio_of(builder, node->number);
     if (node->kind == CALCULATION_ADD || node->kind == CALCULATION_SUBTRACT)
         return ratio_of(builder, sum_of(evaluation, node));
-    Ratio ratio = (node->right ? gather_factors : gather)(evaluation, node->left);
+    bool is_unary = node->kind == CALCULATION_NEGATE || node->kind == CALCULATION_MAGNITUDE;
+    Ratio ratio = (is_unary ? gather : gather_factors)(evaluation, node->left);
     if (node->kind == CALCULATION_NEGATE) {
         LAST(ratio.factors) = number_negate(builder, LAST(ratio.factors));
     } else if (node->kind == CALCULATION_MAGNITUDE) {
@@ -151,13 +152,13 @@ static Ratio gather(const Evaluation *evaluation, const Calculation *node)
     return ratio;
 }
 
-/* A negative base needs a whole exponent, and gives its sign to an odd one. */
+/* Of doubles. A negative base needs a whole exponent, and gives its sign to an odd one. */
 static IrExpression *floating_power(const Evaluation *evaluation, IrExpression *base,
                                     IrExpression *exponent)
 {
     Builder *builder = evaluation->builder;
     IrUnit *unit = builder->unit;
-    IrType type = base->type;
+    const IrType type = IR_DOUBLE;
     base = builder_keep(builder, base);
     exponent = builder_keep(builder, exponent);
     IrPlace x = builder_temporary(builder, 2), y = builder_temporary(builder, 2);
@@ -172,8 +173,8 @@ static IrExpression *floating_power(const Evaluation *evaluation, IrExpression *
     ir_begin(unit, not_nought);
     ir_store(unit, x, ir_unary(unit, IR_ABSOLUTE, type, base));
     ir_store(unit, y, exponent);
-    IrCall call = {ir_external(unit, type == IR_DOUBLE ? ".DXP2." : ".XP3."), .is_library = true,
-                   .result = result, .result_type = type};
+    IrCall call = {ir_external(unit, ".DXP2."), .is_library = true, .result = result,
+                   .result_type = type};
     ir_add_argument(unit, &call, x, 0);
     ir_add_argument(unit, &call, y, 0);
     ir_call(unit, call);
@@ -206,8 +207,9 @@ static Number evaluate_any(const Evaluation *evaluation, const Calculation *node
         return (node->kind == CALCULATION_NEGATE ? number_negate : number_magnitude)(builder, left);
 
     Number right = evaluate_any(evaluation, node->right);
-    IrType type =
-        left.value->type == IR_DOUBLE || right.value->type == IR_DOUBLE ? IR_DOUBLE : IR_REAL;
+    bool is_power = node->kind == CALCULATION_POWER && !is_square(node->kind, node->right);
+    bool is_double = is_power || left.value->type == IR_DOUBLE || right.value->type == IR_DOUBLE;
+    IrType type = is_double ? IR_DOUBLE : IR_REAL;
     IrExpression *a = to_floating(builder, left, type), *b = to_floating(builder, right, type);
     if (is_square(node->kind, node->right)) {
         a = builder_keep(builder, a);

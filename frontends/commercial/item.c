@@ -20,7 +20,8 @@ static int to_word_boundary(int characters)
 
 static bool starts_word(const DataItem *item)
 {
-    return item->alignment != ALIGN_PACKED || item->picture.fills_words;
+    return item->alignment != ALIGN_PACKED || item->picture.fills_words ||
+           (item->members.count > 0 && starts_word(item->members.items[0]));
 }
 
 static bool holds_aligned_item(const DataItem *item)

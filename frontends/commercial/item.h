@@ -5,7 +5,8 @@
 #include "frontends/commercial/names.h"
 #include "frontends/commercial/number.h"
 
-/* Either of the last two starts a new word. What fills words always does. */
+/* Either of the last two starts a new word. What fills words always does, and so does a group
+ * whose first member does. */
 typedef enum { ALIGN_PACKED, ALIGN_LEFT, ALIGN_RIGHT } Alignment;
 
 typedef struct DataItem DataItem;

@@ -242,17 +242,32 @@ void number_store(Builder *builder, Number number, DataField target, Storing how
     }
 }
 
-DataField number_as_text(Builder *builder, DataField field, Overpunch overpunch)
+static DataField converted(Builder *builder, DataField field, Picture picture)
 {
-    Picture shown = picture_decimal(field.picture.digits, field.picture.scale, overpunch);
-    if (picture_is_floating(&field.picture))
-        picture_parse(builder->arena,
-                      field.picture.form == FORM_DOUBLE ? "+.9(16)E+99" : "+.9(8)E+99", &shown);
-    else if (field.picture.form != FORM_BINARY)
-        return field;
-    DataField text = field_temporary(builder, shown);
+    DataField text = field_temporary(builder, picture);
     number_store(builder, number_load(builder, field), text, (Storing){0});
     return text;
+}
+
+/* In scientific form, with as many of its digits as there is room for. */
+static DataField floating_as_text(Builder *builder, DataField field, int room)
+{
+    enum { SIGNS_AND_EXPONENT = 5 };
+    int digits = MINIMUM(field.picture.form == FORM_DOUBLE ? 16 : 8, room - SIGNS_AND_EXPONENT);
+    Picture picture;
+    picture_parse(builder->arena, arena_printf(builder->arena, "+.9(%d)E+99", MAXIMUM(digits, 1)),
+                  &picture);
+    return converted(builder, field, picture);
+}
+
+DataField number_as_text(Builder *builder, DataField field, Overpunch overpunch)
+{
+    const Picture *picture = &field.picture;
+    if (picture_is_floating(picture))
+        return floating_as_text(builder, field, SIZE_LIMIT);
+    if (picture->form != FORM_BINARY)
+        return field;
+    return converted(builder, field, picture_decimal(picture->digits, picture->scale, overpunch));
 }
 
 /* Whether a move by value would leave the same characters. */
@@ -269,6 +284,8 @@ void move_by_pictures(Builder *builder, DataField source, DataField target)
         field_move(builder, source, target);
     else if (picture_is_numeric(&target.picture))
         number_store(builder, number_load(builder, source), target, (Storing){0});
+    else if (picture_is_floating(&source.picture))
+        field_move(builder, floating_as_text(builder, source, target.picture.size), target);
     else
         field_move(builder, number_as_text(builder, source, OVERPUNCH_NEVER), target);
 }
