@@ -16,7 +16,7 @@ void complain_at(Program *program, Position position, const char *format, ...)
 
 void extension_at(Program *program, Position position, const char *what)
 {
-    note_extension(program->compilation, position, what);
+    use_extension(program->compilation, position, what);
 }
 
 QualifiedName unqualified(Program *program, Lexeme name)

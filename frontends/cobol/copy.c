@@ -92,7 +92,7 @@ static size_t copy_member(Copier *copier, Tokens tokens, size_t at, int depth)
     CobolSyntax *syntax = copier->syntax;
     Diagnostics *diagnostics = syntax->compilation->diagnostics;
     Lexeme name = tokens.items[at + 1].lexeme;
-    note_extension(syntax->compilation, tokens.items[at].lexeme.position, "COPY");
+    use_extension(syntax->compilation, tokens.items[at].lexeme.position, "COPY");
     bool is_in_library =
         token_is_word(tokens, at + 2, "FROM") && token_is_word(tokens, at + 3, "LIBRARY");
     at += is_in_library ? 4 : 2;

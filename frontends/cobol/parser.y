@@ -31,7 +31,7 @@ enum { DEPTH_LIMIT = 400, EXPECTATION_LIMIT = 5 };
 #define CLAUSE(what, at, ...) add_clause(syntax, (DataClause){CLAUSE_##what, .position = at, __VA_ARGS__})
 #define ONE(expr) one(syntax, expr)
 #define NOTHING ((Lexeme){0})
-#define EXTENSION(at, what) note_extension(syntax->compilation, at, what)
+#define EXTENSION(at, what) use_extension(syntax->compilation, at, what)
 #define COMPLAIN(at, ...) report_error(syntax->compilation->diagnostics, at, __VA_ARGS__)
 
 static int cobol_lex(COBOL_STYPE *value, Position *position, CobolSyntax *syntax)

@@ -23,7 +23,7 @@ enum { WORD_LIMIT = 30, LITERAL_LIMIT = 120 };
 #define PUT_BACK_ALL_BUT(count) do { yyextra->end = yyextra->start + (count); yyless(count); } while (0)
 #define ADD(kind) add(yyextra, kind, arena_string(yyextra->syntax->arena, yytext, yyleng))
 #define COMPLAIN(...) report_error(yyextra->syntax->compilation->diagnostics, here(yyextra), __VA_ARGS__)
-#define EXTENSION(what) note_extension(yyextra->syntax->compilation, here(yyextra), what)
+#define EXTENSION(what) use_extension(yyextra->syntax->compilation, here(yyextra), what)
 
 static Position here(const Scan *scan)
 {
@@ -41,7 +41,7 @@ static void add_literal(Scan *scan, const char *text, size_t length)
     const Compilation *compilation = scan->syntax->compilation;
     char *literal = arena_allocate(compilation->arena, length + 1), *end = literal;
     if (*text == '"')
-        note_extension(compilation, here(scan), "a literal in double quotes");
+        use_extension(compilation, here(scan), "a literal in double quotes");
     for (size_t i = 1; i < length; i += 1 + (text[i] == *text)) {
         if (bcd_from_char(text[i]) == BCD_NONE && text[i] != '"')
             report_warning(compilation->diagnostics, scan->text.positions.items[scan->start + i],
@@ -51,7 +51,7 @@ static void add_literal(Scan *scan, const char *text, size_t length)
     if (end == literal)
         report_error(compilation->diagnostics, here(scan), "a literal cannot be empty");
     else if (end - literal > LITERAL_LIMIT)
-        note_extension(compilation, here(scan), "a literal of more than 120 characters");
+        use_extension(compilation, here(scan), "a literal of more than 120 characters");
     add(scan, TEXT, *literal ? literal : " ");
 }
 

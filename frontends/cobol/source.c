@@ -69,7 +69,7 @@ static void read_card(Reader *reader, const Card *card)
     char indicator = card_column(card, INDICATOR_COLUMN);
     if (indicator == '*' || indicator == '/') {
         if (!reader->is_in_commentary)
-            note_extension(reader->compilation, position, "a comment card");
+            use_extension(reader->compilation, position, "a comment card");
         return;
     }
     if (indicator != ' ' && indicator != '-' && !reader->is_in_commentary) {
@@ -100,11 +100,4 @@ SourceText text_of_cards(const Compilation *compilation, Cards cards)
     append(&reader, '\n', end);
     PUSH(compilation->arena, reader.text.positions, end);
     return reader.text;
-}
-
-void note_extension(const Compilation *compilation, Position position, const char *what)
-{
-    if (compilation->dialect == DIALECT_IBM)
-        report_error(compilation->diagnostics, position,
-                     "%s is an extension, which IBM's compiler did not take", what);
 }

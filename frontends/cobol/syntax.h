@@ -35,7 +35,6 @@ typedef struct {
     Entry *entry; /* in hand */
 } CobolSyntax;
 
-void note_extension(const Compilation *compilation, Position position, const char *what);
 SourceText text_of_cards(const Compilation *compilation, Cards cards);
 Tokens scan_cobol(CobolSyntax *syntax, Cards cards);
 Tokens expand_copies(CobolSyntax *syntax, Tokens tokens);

@@ -149,8 +149,7 @@ static Table find_defined_keywords(CobolSyntax *syntax, Tokens tokens)
             continue;
         bool is_dispensable = keyword->kind == NOISE || keyword->kind == NAME;
         if (is_dispensable && !keyword->is_extension)
-            note_extension(syntax->compilation, token->lexeme.position,
-                           "a reserved word as a name");
+            use_extension(syntax->compilation, token->lexeme.position, "a reserved word as a name");
         if (is_dispensable || keyword->is_extension)
             *table_name_slot(syntax->arena, &defined, keyword->word) = token;
         else if (token_starts_entry(tokens, i - 1) && keyword->kind != FILLER &&
@@ -203,7 +202,7 @@ Tokens classify_words(CobolSyntax *syntax, Tokens tokens)
             continue;
         token->kind = keyword->kind;
         if (keyword->is_extension && keyword->kind != NOISE)
-            note_extension(syntax->compilation, token->lexeme.position, word);
+            use_extension(syntax->compilation, token->lexeme.position, word);
     }
     tokens = without_noise(tokens);
     for (size_t i = 0; i < tokens.count; i++)
