@@ -133,7 +133,7 @@ static void assign_remainder(const Computation *computation, Calculation *divide
     ir_begin(builder->unit, rules.failure);
 }
 
-static void lower_giving(const Computation *computation, const Sentence *statement)
+static void compile_giving(const Computation *computation, const Sentence *statement)
 {
     Program *program = computation->program;
     Exprs sources = statement->sources, targets = statement->targets;
@@ -158,7 +158,7 @@ static void lower_giving(const Computation *computation, const Sentence *stateme
 }
 
 /* Without TO or GIVING, the last operand of ADD gets the sum. */
-static void lower_in_place(const Computation *computation, const Sentence *statement)
+static void compile_in_place(const Computation *computation, const Sentence *statement)
 {
     Program *program = computation->program;
     Exprs sources = statement->sources, targets = statement->targets;
@@ -174,7 +174,7 @@ static void lower_in_place(const Computation *computation, const Sentence *state
         update(computation, operand, item_operand(program, *target));
 }
 
-void lower_arithmetic(Program *program, const Sentence *statement)
+void compile_arithmetic(Program *program, const Sentence *statement)
 {
     static const CalculationKind operations[] = {[DO_ADD] = CALCULATION_ADD,
                                                  [DO_SUBTRACT] = CALCULATION_SUBTRACT,
@@ -196,14 +196,14 @@ void lower_arithmetic(Program *program, const Sentence *statement)
     else if (statement->corresponds)
         each_corresponding(program, statement, update_pair, &computation);
     else if (statement->giving.count > 0)
-        lower_giving(&computation, statement);
+        compile_giving(&computation, statement);
     else
-        lower_in_place(&computation, statement);
+        compile_in_place(&computation, statement);
     if (!statement->then)
         return;
     IrBlock *next = ir_block(unit);
     builder_branch(program->builder, ir_load(unit, IR_INTEGER, computation.has_failed),
                    (Outcomes){.equal = next});
-    lower_branch(program, statement->then);
+    compile_branch(program, statement->then);
     ir_begin(unit, next);
 }

@@ -79,7 +79,7 @@ Compiled cobol_compile(const Compilation *compilation)
     declare_files(&program);
     declare_data(&program);
     complete_files(&program);
-    lower_procedures(&program);
+    compile_procedures(&program);
     diagnostics_sort(diagnostics, first_diagnostic);
 
     Compiled compiled = {0};

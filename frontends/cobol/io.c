@@ -89,7 +89,7 @@ static bool goes(Program *program, const CobolFile *file, Direction direction, P
     return file->io.goes[direction];
 }
 
-void lower_open(Program *program, const Sentence *statement)
+void compile_open(Program *program, const Sentence *statement)
 {
     EACH (action, statement->files) {
         CobolFile *file = usable_file(program, action->file);
@@ -133,7 +133,7 @@ static void close_file(Program *program, CobolFile *file, ReelMotion motion)
     ir_begin(unit, done);
 }
 
-void lower_close(Program *program, const Sentence *statement)
+void compile_close(Program *program, const Sentence *statement)
 {
     EACH (action, statement->files) {
         CobolFile *file = usable_file(program, action->file);
@@ -156,13 +156,13 @@ static Operand whole_record(Program *program, const CobolFile *file, const Expr 
                      item_field(program->builder, longest, NULL)};
 }
 
-void lower_read(Program *program, const Sentence *statement)
+void compile_read(Program *program, const Sentence *statement)
 {
     IrUnit *unit = program->unit;
     CobolFile *file = usable_file(program, statement->word);
     IrBlock *attempt = ir_block(unit), *at_end = ir_block(unit), *next = ir_block(unit);
     if (!file || !goes(program, file, FOR_INPUT, statement->word.position)) {
-        lower_branch(program, statement->then);
+        compile_branch(program, statement->then);
         return;
     }
     IrBlock *on_error = has_use(file, FOR_INPUT, USE_ON_ERROR) ? ir_block(unit) : NULL;
@@ -186,7 +186,7 @@ void lower_read(Program *program, const Sentence *statement)
     ir_begin(unit, at_end);
     program->files_checked = checked;
     perform_uses(program, file, FOR_INPUT, USE_ENDING | USE_FILE, BOTH_TIMES);
-    lower_branch(program, statement->then);
+    compile_branch(program, statement->then);
     ir_begin(unit, next);
 }
 
@@ -266,7 +266,7 @@ static void write_advancing(Program *program, const Sentence *statement, CobolFi
     ir_store(unit, file->lines_owed, is_after ? ir_integer(unit, 0) : lines);
 }
 
-void lower_write(Program *program, const Sentence *statement)
+void compile_write(Program *program, const Sentence *statement)
 {
     const Expr *name = statement->targets.items[0];
     Operand record = operand_of(program, name);
@@ -319,7 +319,7 @@ static RecordFile *card_file(Program *program)
     return program->cards;
 }
 
-void lower_accept(Program *program, const Sentence *statement)
+void compile_accept(Program *program, const Sentence *statement)
 {
     Builder *builder = program->builder;
     IrUnit *unit = program->unit;
@@ -376,7 +376,7 @@ static DataField joined(Program *program, Exprs operands)
     return field_join(program->builder, fields, operands.count);
 }
 
-void lower_display(Program *program, const Sentence *statement)
+void compile_display(Program *program, const Sentence *statement)
 {
     Lexeme device = statement->word;
     DataField text = joined(program, statement->sources);
@@ -388,7 +388,7 @@ void lower_display(Program *program, const Sentence *statement)
         complain_at(program, device.position, "DISPLAY can only be UPON SYSOU1, or the CONSOLE");
 }
 
-void lower_stop(Program *program, const Sentence *statement)
+void compile_stop(Program *program, const Sentence *statement)
 {
     if (statement->sources.count > 0) {
         print_on_line(program->builder, joined(program, statement->sources));

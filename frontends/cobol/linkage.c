@@ -55,7 +55,7 @@ static void set_up(Program *program)
     builder_perform(program->builder, program->setting_up, program->set_up);
 }
 
-static void lower_setting_up(Program *program)
+static void compile_setting_up(Program *program)
 {
     Builder *builder = program->builder;
     IrUnit *unit = program->unit;
@@ -75,7 +75,7 @@ static void lower_setting_up(Program *program)
 
 /* A source that came without a $ card and has no entry point is the main program, wherever it is.
  */
-void lower_entrances(Program *program, IrBlock *start)
+void compile_entrances(Program *program, IrBlock *start)
 {
     IrUnit *unit = program->unit;
     bool is_main = !program->compilation->deck_name && program->entry_points.count == 0;
@@ -85,7 +85,7 @@ void lower_entrances(Program *program, IrBlock *start)
     set_up(program);
     ir_jump(unit, start);
     if (program->set_up)
-        lower_setting_up(program);
+        compile_setting_up(program);
     PUSH(program->arena, unit->entries, main);
     EACH (entry, program->entry_points)
         PUSH(program->arena, unit->entries,
@@ -93,7 +93,7 @@ void lower_entrances(Program *program, IrBlock *start)
 }
 
 /* Control that comes from the sentence before goes past. */
-void lower_entry_point(Program *program, const Sentence *statement)
+void compile_entry_point(Program *program, const Sentence *statement)
 {
     Builder *builder = program->builder;
     EntryPoint *entry = find_entry_point(program, statement->word);
@@ -119,7 +119,7 @@ void lower_entry_point(Program *program, const Sentence *statement)
     program->files_checked = 0;
 }
 
-void lower_return_via(Program *program, const Sentence *statement)
+void compile_return_via(Program *program, const Sentence *statement)
 {
     Builder *builder = program->builder;
     IrUnit *unit = program->unit;
@@ -161,7 +161,7 @@ static void add_argument(Program *program, IrCall *call, const Expr *expr)
                     word_make(0, operand.field.offset % CHARACTERS_PER_WORD, 0, 0));
 }
 
-void lower_linkage_call(Program *program, const Sentence *statement)
+void compile_linkage_call(Program *program, const Sentence *statement)
 {
     IrUnit *unit = program->unit;
     is_external_name(program, statement->word);

@@ -305,7 +305,7 @@ static void move_pair(Program *program, Operand source, Operand target, void *co
     move_operand(program, source, target);
 }
 
-void lower_move(Program *program, const Sentence *statement)
+void compile_move(Program *program, const Sentence *statement)
 {
     if (statement->corresponds) {
         each_corresponding(program, statement, move_pair, NULL);
@@ -326,7 +326,7 @@ static unsigned character_of(Program *program, const Expr *expr)
     return field_code(operand.field, 0);
 }
 
-void lower_examine(Program *program, const Sentence *statement)
+void compile_examine(Program *program, const Sentence *statement)
 {
     Operand operand = operand_of(program, statement->targets.items[0]);
     const Picture *picture = &operand.field.picture;

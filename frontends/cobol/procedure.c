@@ -25,33 +25,33 @@ static IrBlock *start_of(Program *program, const Expr *name)
     return procedure ? procedure->start : ir_block(program->unit);
 }
 
-static void lower_statements(Program *program, const Sentence *first);
+static void compile_statements(Program *program, const Sentence *first);
 
-void lower_branch(Program *program, const Sentence *first)
+void compile_branch(Program *program, const Sentence *first)
 {
     uint64_t checked = program->files_checked;
-    lower_statements(program, first);
+    compile_statements(program, first);
     program->files_checked = program->unit->current ? program->files_checked & checked : checked;
 }
 
-static void lower_if(Program *program, const Sentence *statement)
+static void compile_if(Program *program, const Sentence *statement)
 {
     IrUnit *unit = program->unit;
     IrBlock *then = ir_block(unit), *next = ir_block(unit);
     IrBlock *otherwise = statement->otherwise ? ir_block(unit) : next;
     branch_on(program, statement->value, then, otherwise);
     ir_begin(unit, then);
-    lower_branch(program, statement->then);
+    compile_branch(program, statement->then);
     if (statement->otherwise) {
         if (unit->current)
             ir_jump(unit, next);
         ir_begin(unit, otherwise);
-        lower_branch(program, statement->otherwise);
+        compile_branch(program, statement->otherwise);
     }
     ir_begin(unit, next);
 }
 
-static void lower_next_sentence(Program *program, const Sentence *statement)
+static void compile_next_sentence(Program *program, const Sentence *statement)
 {
     (void)statement;
     if (!program->next_sentence)
@@ -59,7 +59,7 @@ static void lower_next_sentence(Program *program, const Sentence *statement)
     ir_jump(program->unit, program->next_sentence);
 }
 
-static void lower_go_to(Program *program, const Sentence *statement)
+static void compile_go_to(Program *program, const Sentence *statement)
 {
     Builder *builder = program->builder;
     Exprs names = statement->targets;
@@ -90,7 +90,7 @@ static void lower_go_to(Program *program, const Sentence *statement)
     }
 }
 
-static void lower_alter(Program *program, const Sentence *statement)
+static void compile_alter(Program *program, const Sentence *statement)
 {
     for (size_t i = 0; i < statement->targets.count; i += 2) {
         const Expr *name = statement->targets.items[i];
@@ -166,7 +166,7 @@ static void perform_times(Program *program, const Performance *performance)
     ir_begin(unit, done);
 }
 
-static void lower_perform(Program *program, const Sentence *statement)
+static void compile_perform(Program *program, const Sentence *statement)
 {
     Expr *const *names = statement->targets.items;
     Performance performance = {statement, .first = find_procedure(program, names[0])};
@@ -182,43 +182,43 @@ static void lower_perform(Program *program, const Sentence *statement)
     }
 }
 
-static void lower_statements(Program *program, const Sentence *first)
+static void compile_statements(Program *program, const Sentence *first)
 {
-    static Lowering *const lowerings[] = {
-        [DO_MOVE] = lower_move,
-        [DO_ADD] = lower_arithmetic,
-        [DO_SUBTRACT] = lower_arithmetic,
-        [DO_MULTIPLY] = lower_arithmetic,
-        [DO_DIVIDE] = lower_arithmetic,
-        [DO_COMPUTE] = lower_arithmetic,
-        [DO_EXAMINE] = lower_examine,
-        [DO_IF] = lower_if,
-        [DO_NEXT_SENTENCE] = lower_next_sentence,
-        [DO_GO_TO] = lower_go_to,
-        [DO_ALTER] = lower_alter,
-        [DO_PERFORM] = lower_perform,
-        [DO_STOP] = lower_stop,
-        [DO_OPEN] = lower_open,
-        [DO_CLOSE] = lower_close,
-        [DO_READ] = lower_read,
-        [DO_WRITE] = lower_write,
-        [DO_ACCEPT] = lower_accept,
-        [DO_DISPLAY] = lower_display,
-        [DO_CALL] = lower_linkage_call,
-        [DO_ENTRY] = lower_entry_point,
-        [DO_RETURN] = lower_return_via,
+    static VerbCompiler *const compilers[] = {
+        [DO_MOVE] = compile_move,
+        [DO_ADD] = compile_arithmetic,
+        [DO_SUBTRACT] = compile_arithmetic,
+        [DO_MULTIPLY] = compile_arithmetic,
+        [DO_DIVIDE] = compile_arithmetic,
+        [DO_COMPUTE] = compile_arithmetic,
+        [DO_EXAMINE] = compile_examine,
+        [DO_IF] = compile_if,
+        [DO_NEXT_SENTENCE] = compile_next_sentence,
+        [DO_GO_TO] = compile_go_to,
+        [DO_ALTER] = compile_alter,
+        [DO_PERFORM] = compile_perform,
+        [DO_STOP] = compile_stop,
+        [DO_OPEN] = compile_open,
+        [DO_CLOSE] = compile_close,
+        [DO_READ] = compile_read,
+        [DO_WRITE] = compile_write,
+        [DO_ACCEPT] = compile_accept,
+        [DO_DISPLAY] = compile_display,
+        [DO_CALL] = compile_linkage_call,
+        [DO_ENTRY] = compile_entry_point,
+        [DO_RETURN] = compile_return_via,
     };
     for (const Sentence *statement = first; statement; statement = statement->next) {
         builder_start(program->builder, statement->position.card);
-        if (lowerings[statement->verb])
-            lowerings[statement->verb](program, statement);
+        if (compilers[statement->verb])
+            compilers[statement->verb](program, statement);
     }
 }
 
-static void lower_sentence(Program *program, const Sentence *sentence)
+static void compile_sentence(Program *program, const Sentence *sentence)
 {
     program->next_sentence = NULL;
-    lower_statements(program, sentence);
+    compile_statements(program, sentence);
     if (program->next_sentence) {
         ir_begin(program->unit, program->next_sentence);
         program->files_checked = 0;
@@ -265,7 +265,7 @@ static void end_procedure(Program *program, Procedure **procedure)
     *procedure = NULL;
 }
 
-void lower_procedures(Program *program)
+void compile_procedures(Program *program)
 {
     IrUnit *unit = program->unit;
     Procedure **procedures = declare_procedures(program);
@@ -275,7 +275,7 @@ void lower_procedures(Program *program)
     EACH (part, program->ast->parts) {
         Procedure *procedure = procedures[part - program->ast->parts.items];
         if (part->kind == PART_SENTENCE)
-            lower_sentence(program, part->sentence);
+            compile_sentence(program, part->sentence);
         if (part->kind == PART_SENTENCE || part->kind == PART_USE)
             continue;
         end_procedure(program, &program->paragraph);
@@ -291,5 +291,5 @@ void lower_procedures(Program *program)
     end_procedure(program, &program->paragraph);
     end_procedure(program, &program->section);
     builder_stop(program->builder);
-    lower_entrances(program, start);
+    compile_entrances(program, start);
 }

@@ -106,7 +106,7 @@ typedef struct {
     IrBlock *setting_up;
     Junction *set_up;
 
-    /* Where the lowering is. */
+    /* Where the compiler is. */
     Procedure *section, *paragraph;
     IrBlock *next_sentence;
     uint64_t files_checked; /* on every way here, to have a record */
@@ -169,12 +169,12 @@ typedef void PairVisitor(Program *program, Operand source, Operand target, void 
 void each_corresponding(Program *program, const Sentence *statement, PairVisitor *visit,
                         void *context);
 
-typedef void Lowering(Program *program, const Sentence *statement);
+typedef void VerbCompiler(Program *program, const Sentence *statement);
 
-Lowering lower_move, lower_examine;
+VerbCompiler compile_move, compile_examine;
 
 /* arithmetic.c */
-Lowering lower_arithmetic;
+VerbCompiler compile_arithmetic;
 Calculation *calculation_of(Program *program, const Expr *expr);
 void add_to_item(Program *program, const Expr *step, const Expr *variable);
 
@@ -182,18 +182,19 @@ void add_to_item(Program *program, const Expr *step, const Expr *variable);
 void branch_on(Program *program, const Expr *condition, IrBlock *if_true, IrBlock *if_false);
 
 /* procedure.c */
-void lower_procedures(Program *program);
+void compile_procedures(Program *program);
 /* For the statements of a branch, which need not be reached. */
-void lower_branch(Program *program, const Sentence *first);
+void compile_branch(Program *program, const Sentence *first);
 Procedure *find_procedure(Program *program, const Expr *name);
 void perform_range(Program *program, Procedure *first, Procedure *last);
 
 /* io.c */
-Lowering lower_open, lower_close, lower_read, lower_write, lower_accept, lower_display, lower_stop;
+VerbCompiler compile_open, compile_close, compile_read, compile_write, compile_accept,
+    compile_display, compile_stop;
 void declare_use(Program *program, const Use *use, Procedure *section);
 
 /* linkage.c */
-Lowering lower_linkage_call, lower_entry_point, lower_return_via;
+VerbCompiler compile_linkage_call, compile_entry_point, compile_return_via;
 void declare_entry_points(Program *program);
 /* `start` is the first paragraph. */
-void lower_entrances(Program *program, IrBlock *start);
+void compile_entrances(Program *program, IrBlock *start);
