@@ -152,7 +152,10 @@ typedef struct {
     VECTOR(Section) sections;
     Symbol *director, *start; /* either may be NULL */
     int length;
-    Extents arrays; /* filled in by the front end */
+
+    /* Filled in by the front end. */
+    Extents arrays;
+    const char *source_listing; /* pages that come before those of its code, or NULL */
 
     /* Only an assembler sets these. */
     bool is_absolute;

@@ -92,9 +92,12 @@ static const Module *reassembled(Job *job, const Module *module)
     CardList cards = cards_from_bytes(job->arena, module->name, (const uint8_t *)text, size);
     free(text);
     Cards source = {cards.items + 1, cards.count - 1}; /* without its $IBMAP card */
-    return map_assemble(&(Compilation){job->arena, job->diagnostics, source, module->name,
-                                       .model = &module->model})
-        .modules.items[0];
+    Module *assembled = map_assemble(&(Compilation){job->arena, job->diagnostics, source,
+                                                    module->name, .model = &module->model})
+                            .modules.items[0];
+    if (assembled)
+        assembled->source_listing = module->source_listing;
+    return assembled;
 }
 
 static bool write_listing(Job *job, const char *path)
@@ -109,6 +112,8 @@ static bool write_listing(Job *job, const char *path)
     EACH (module, modules) {
         if (module > modules.items)
             putc('\f', output.stream);
+        if ((*module)->source_listing)
+            fprintf(output.stream, "%s\f", (*module)->source_listing);
         assembly_list((*module)->assembly, output.stream);
     }
     return commit_output(job, &output, path);
