@@ -33,10 +33,11 @@ static void report(Assembly *assembly, Statement *statement, Severity severity, 
                    const char *format, va_list arguments)
 {
     int *count = &assembly->message_counts[severity];
-    if (assembly->is_quiet || statement->has_failed || assembly->is_abandoned ||
-        *count == COMPLAINT_LIMIT)
+    if (assembly->is_quiet || statement->has_failed)
         return;
     statement->has_failed = severity == SEVERITY_ERROR;
+    if (assembly->is_abandoned || *count == COMPLAINT_LIMIT)
+        return;
     report_list(assembly->diagnostics, severity, position_in(statement->line, offset), format,
                 arguments);
     note_callers(assembly, statement->line);

@@ -118,9 +118,12 @@ static void punch_program_cards(Punch *punch)
     PUSH(assembly->arena, body, word_make(0, vector_length, 0, assembly->highest));
     PUSH(assembly->arena, body, assembly->has_common ? assembly->common_counter : 0);
     /* The entry points are in the order of their statements, if there are any. */
+    bool has_entries = false;
+    EACH (each, assembly->statements)
+        has_entries |= (*each)->kind == STATEMENT_ENTRY;
     const Section *section = assembly->module->sections.items;
     EACH (each, assembly->statements) {
-        bool is_implied = *each == assembly->end && body.count == 2;
+        bool is_implied = *each == assembly->end && !has_entries;
         if ((*each)->kind != STATEMENT_ENTRY && !is_implied)
             continue;
         PUSH(assembly->arena, body,

@@ -131,5 +131,9 @@ Word first_packed_word(Assembly *assembly, Statement *statement)
     statement->kind = STATEMENT_NOTHING;
     if (packer.width != WORD_BITS)
         complain(assembly, statement, 0, "these subfields must make one word, of 36 bits");
+    EACH (field, packer.fields)
+        if (!field_is_constant(field->value))
+            complain(assembly, statement, 0,
+                     "these subfields must be constants that are defined already");
     return packer.words.count ? packer.words.items[0].bits : 0;
 }
