@@ -93,6 +93,17 @@ static inline bool operation_has_decrement(unsigned operation)
     return operation >= OP_TXI && operation <= OP_STR;
 }
 
+static inline bool form_is_indexed(InstructionForm form)
+{
+    return form == FORM_STORAGE || form == FORM_LENGTH || form == FORM_SHIFT;
+}
+
+static inline bool instruction_is_indirect(Operation operation, Word word)
+{
+    InstructionForm form = instructions[operation].form;
+    return (form == FORM_STORAGE || form == FORM_LENGTH) && (word & INDIRECT_FLAG) == INDIRECT_FLAG;
+}
+
 static inline bool word_is_sense_instruction(Word word)
 {
     return word_magnitude(word) >> OPERATION_SHIFT == 0760;

@@ -4,6 +4,7 @@
 #include "common/bcd.h"
 #include "driver/input_tape.h"
 #include "driver/interruption.h"
+#include "emulator/translator/translator.h"
 #include "runtime/runtime.h"
 
 #include <errno.h>
@@ -136,6 +137,8 @@ ExitStatus room_open(MachineRoom *room, Job *job, const Options *options)
     machine->io.attendant = &room->attendant;
     machine->keeps_history = true;
     machine_use_own_speed(machine);
+    if (options->engine != ENGINE_INTERPRETER)
+        translator_attach(machine, USUAL_TRANSLATOR);
     if (options->has_timer)
         machine_install_timer(machine);
     ExitStatus status = mount_tapes(room);
@@ -196,6 +199,7 @@ ExitStatus room_close(MachineRoom *room, ExitStatus status)
         report_warning(diagnostics, NOWHERE, "%zu cards were punched; --punch=FILE would keep them",
                        room->stacker.count);
     output_abandon(&room->online_file);
+    translator_detach(room->machine);
     drives_unmount_all(&room->machine->drives, diagnostics);
     diagnostics_flush(diagnostics, stderr);
     if (has_run && options->shows_statistics)

@@ -75,3 +75,7 @@ uint64_t try_held_instruction(Machine *machine);
 Stop interpret(Machine *machine);
 /* Executes just the word at `location`, as if an XEC had called for it. */
 Stop interpret_one(Machine *machine, Address location);
+/* Does the first step of `interpret`, for the translator. */
+Stop interpret_next(Machine *machine);
+/* Whether it is a test of a channel that the processor may answer without the scheduler. */
+bool is_plain_channel_test(const Machine *machine, Word word);

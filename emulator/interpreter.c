@@ -16,22 +16,12 @@ static Decoded decode_directly(Model model, Word word)
     return (Decoded){handler, word_tag(word), .address = word_address(word), word_decrement(word)};
 }
 
-static bool is_indirect(Operation operation, Word word)
-{
-    InstructionForm form = instructions[operation].form;
-    return (form == FORM_STORAGE || form == FORM_LENGTH) && (word & INDIRECT_FLAG) == INDIRECT_FLAG;
-}
-
-ALWAYS_INLINE bool is_indexed(InstructionForm form)
-{
-    return form == FORM_STORAGE || form == FORM_LENGTH || form == FORM_SHIFT;
-}
-
-static bool is_plain_channel_test(const Machine *machine, Word word)
+bool is_plain_channel_test(const Machine *machine, Word word)
 {
     Operation operation = instruction_decode(word);
-    return operation >= OP_TCOA && operation <= OP_TEFH && !is_indirect(operation, word) &&
-           word_tag(word) == 0 && machine->address_mask == ADDRESS_MASK && machine->io.attendant;
+    return operation >= OP_TCOA && operation <= OP_TEFH &&
+           !instruction_is_indirect(operation, word) && word_tag(word) == 0 &&
+           machine->address_mask == ADDRESS_MASK && machine->io.attendant;
 }
 
 static unsigned choose_handler(const Machine *machine, Address location, Decoded decoded)
@@ -43,9 +33,9 @@ static unsigned choose_handler(const Machine *machine, Address location, Decoded
         return is_plain_channel_test(machine, word) ? HANDLER_CHANNEL_TEST : HANDLER_RESOLVE;
     if (decoded.handler == OP_TXI && decoded.address == location + 1)
         return HANDLER_STEP;
-    if (decoded.handler == HANDLER_ILLEGAL || !is_indexed(instructions[decoded.handler].form))
+    if (decoded.handler == HANDLER_ILLEGAL || !form_is_indexed(instructions[decoded.handler].form))
         return decoded.handler;
-    if (is_indirect(decoded.handler, word) || machine->address_mask != ADDRESS_MASK)
+    if (instruction_is_indirect(decoded.handler, word) || machine->address_mask != ADDRESS_MASK)
         return HANDLER_RESOLVE;
     return decoded.handler + (decoded.tag ? FIRST_INDEXED_HANDLER : 0);
 }
@@ -71,6 +61,7 @@ static void decode(Machine *machine, Address location)
     if (UNLIKELY(machine->address_mask != ADDRESS_MASK))
         nullify_fields(&decoded, machine->address_mask);
     machine->decoded[location] = decoded;
+    machine->marks[location] |= MARK_EXECUTED | MARK_DECODED;
 }
 
 /* The instruction that a word amounts to at this moment, with no tag. The select trap takes
@@ -78,7 +69,7 @@ static void decode(Machine *machine, Address location)
 static Word resolve(const Machine *machine, Word word)
 {
     Address address = machine_effective_address(machine, word);
-    if (is_indirect(instruction_decode(word), word))
+    if (instruction_is_indirect(instruction_decode(word), word))
         address = machine_effective_address(machine, machine->core[address]);
     bool is_for_704 = word_is_sense_instruction(word) && machine->select_trap_mode &&
                       instruction_decode(word_with_address(word, address)) == OP_NONE;
@@ -206,7 +197,7 @@ static Stop execute(Machine *machine, const Decoded *only)
     DISPATCH();
 
 #define INSTRUCTION(mnemonic, code, form, models, cycle_count)                                     \
-    indexed_##mnemonic : if (is_indexed(FORM_##form))                                              \
+    indexed_##mnemonic : if (form_is_indexed(FORM_##form))                                         \
     {                                                                                              \
         HANDLE(mnemonic, cycle_count, indexed_address(&cpu));                                      \
     }                                                                                              \
@@ -252,6 +243,7 @@ stepped:
     if (current_location(&cpu) != STOP_SLOT) {
         Address next = current_location(&cpu) & ADDRESS_MASK;
         stop_at(&cpu, STOP_DEADLINE, next, next);
+        machine->has_only_stepped = true;
     }
 
 stopped:
@@ -267,4 +259,9 @@ Stop interpret_one(Machine *machine, Address location)
 {
     machine->pause = 0;
     return execute(machine, &machine->decoded[location]);
+}
+
+Stop interpret_next(Machine *machine)
+{
+    return execute(machine, &machine->decoded[machine->instruction_counter++]);
 }

@@ -34,6 +34,24 @@ typedef struct {
  */
 enum { WRAP_SLOTS = 3, STOP_SLOT = CORE_SIZE + WRAP_SLOTS, TAG_COUNT = 8 };
 
+/* What is known of a word as an instruction. Translated code relies on a FIXED part, and on no
+ * VARYING one, which the program has been seen to store into. */
+enum {
+    FIXED_ADDRESS = 1,
+    FIXED_DECREMENT = 2,
+    FIXED_OPERATION = 4, /* the prefix and the tag */
+    FIXED_MARKS = FIXED_ADDRESS | FIXED_DECREMENT | FIXED_OPERATION,
+    VARYING_PER_FIXED = 8,
+    VARYING_ADDRESS = FIXED_ADDRESS * VARYING_PER_FIXED,
+    VARYING_DECREMENT = FIXED_DECREMENT * VARYING_PER_FIXED,
+    VARYING_OPERATION = FIXED_OPERATION * VARYING_PER_FIXED,
+    VARYING_MARKS = FIXED_MARKS * VARYING_PER_FIXED,
+    MARK_EXECUTED = 64,
+    MARK_DECODED = 128, /* without it, the word has no handler */
+};
+
+typedef struct Translator Translator;
+
 /* Where the traps go. Each stores its origin in location 0. */
 enum { TRANSFER_TRAP_LOCATION = 1, STR_TRAP_LOCATION = 2, FLOATING_TRAP_LOCATION = 010 };
 
@@ -76,6 +94,11 @@ typedef struct {
     Jump history[HISTORY_SIZE]; /* a ring of the last transfers, without immediate repeats */
     unsigned history_count;
 
+    Translator *translator; /* NULL leaves everything to the interpreter */
+    unsigned hot_threshold; /* unless it is 0, the interpreter stops at a word that is this hot */
+    bool has_only_stepped;  /* the interpreter was asked for one step, and met no other stop */
+    uint8_t heat[CORE_SIZE], marks[CORE_SIZE];
+
     Word core[CORE_SIZE]; /* change it through machine_store */
     Decoded decoded[STOP_SLOT + 1];
 } Machine;
@@ -101,8 +124,24 @@ static inline Word machine_fetch(const Machine *machine, Address address)
     return machine->core[address & ADDRESS_MASK];
 }
 
+void translator_notice_store(Machine *machine, Address address, unsigned fixed_marks);
+
+/* Comes before each store. `fixed_marks` are those of the parts that it will change. */
+ALWAYS_INLINE void machine_announce_store(Machine *machine, Address address, unsigned fixed_marks)
+{
+    if (UNLIKELY(machine->marks[address] & fixed_marks))
+        translator_notice_store(machine, address, fixed_marks);
+}
+
+/* Counts an arrival at a word, and tells whether it is hot. */
+ALWAYS_INLINE bool machine_warm(Machine *machine, Address location, unsigned threshold)
+{
+    return machine->heat[location] >= threshold || ++machine->heat[location] >= threshold;
+}
+
 static inline void machine_store(Machine *machine, Address address, Word word)
 {
+    machine_announce_store(machine, address & ADDRESS_MASK, FIXED_MARKS);
     machine->core[address & ADDRESS_MASK] = word;
     machine->decoded[address & ADDRESS_MASK].handler = 0;
 }

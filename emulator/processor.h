@@ -41,6 +41,7 @@ ALWAYS_INLINE Word fetch(const Processor *cpu, Address y)
 
 ALWAYS_INLINE void store(Processor *cpu, Address y, Word word)
 {
+    machine_announce_store(cpu->machine, y, FIXED_MARKS);
     cpu->machine->core[y] = word;
     cpu->machine->decoded[y].handler = OP_NONE;
 }
@@ -55,6 +56,7 @@ ALWAYS_INLINE void store_under_mask(Processor *cpu, Address y, Word word, Word m
 ALWAYS_INLINE void store_address(Processor *cpu, Address y, Address address)
 {
     Decoded *decoded = &cpu->machine->decoded[y];
+    machine_announce_store(cpu->machine, y, FIXED_ADDRESS);
     cpu->machine->core[y] = word_with_address(fetch(cpu, y), address);
     decoded->address = address;
     if (UNLIKELY(decoded->depends_on_address))
@@ -64,6 +66,7 @@ ALWAYS_INLINE void store_address(Processor *cpu, Address y, Address address)
 ALWAYS_INLINE void store_decrement(Processor *cpu, Address y, Address decrement)
 {
     Decoded *decoded = &cpu->machine->decoded[y];
+    machine_announce_store(cpu->machine, y, FIXED_DECREMENT);
     cpu->machine->core[y] = word_with_decrement(fetch(cpu, y), decrement);
     decoded->decrement = decrement;
     bool is_patched = operation_has_decrement(decoded->handler) || decoded->handler == HANDLER_STEP;
@@ -126,8 +129,11 @@ ALWAYS_INLINE void remember_jump(Machine *machine, Jump jump)
 /* Every loop passes through here, so this is the only place that has to watch the time. */
 ALWAYS_INLINE void jump_in_time(Processor *cpu, Address target)
 {
-    remember_jump(cpu->machine, (Jump){own_location(cpu), target});
-    if (UNLIKELY(cpu->cycles >= cpu->machine->pause))
+    Machine *machine = cpu->machine;
+    if (machine->keeps_history)
+        remember_jump(machine, (Jump){own_location(cpu), target});
+    bool is_hot = machine->hot_threshold && machine_warm(machine, target, machine->hot_threshold);
+    if (UNLIKELY(cpu->cycles >= machine->pause || is_hot))
         stop(cpu, STOP_DEADLINE, target);
     else
         jump(cpu, target);
@@ -150,5 +156,6 @@ ALWAYS_INLINE void transfer_if(Processor *cpu, bool condition, Address target)
 
 ALWAYS_INLINE void renew_attention(Machine *machine)
 {
-    machine->attention = machine->transfer_trap_mode || machine->keeps_history ? 0 : machine->pause;
+    bool sees_all = machine->transfer_trap_mode || machine->keeps_history || machine->hot_threshold;
+    machine->attention = sees_all ? 0 : machine->pause;
 }

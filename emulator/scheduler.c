@@ -6,6 +6,7 @@
  * The interpreter pauses only at a transfer or at an instruction for a channel, so that is where a
  * trap comes, unless it was waiting for the program to allow it. */
 #include "emulator/device.h"
+#include "emulator/translator/translator.h"
 
 enum {
     TIMER_CELL = 5,
@@ -167,7 +168,7 @@ static Stop run_until_event(Machine *machine)
         if (machine->cycles >= end)
             return (Stop){.reason = STOP_DEADLINE};
         machine->pause = event == NEVER ? end : MINIMUM(machine->cycles + slice, end);
-        Stop stop = interpret(machine);
+        Stop stop = machine->translator ? translator_run(machine) : interpret(machine);
         if (stop.reason != STOP_DEADLINE || machine->io.held.operation != OP_NONE)
             return stop;
     }
