@@ -186,6 +186,9 @@ static void print_call(Printer *printer, const CallSequence *call)
     Arena *arena = &printer->arena;
     Subfields parts = {0};
     const char *lead = field_text(printer, call->callee);
+    /* IBM's CALL takes no number for the name of a subroutine. */
+    if (strcmp(lead, "0") == 0)
+        lead = "**";
     EACH (argument, call->arguments) {
         bool is_first = argument == call->arguments.items;
         if (!is_first)

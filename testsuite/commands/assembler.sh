@@ -175,3 +175,10 @@ test_late_field_is_a_remark_to_ibm() {
     expect_status 0 x7090 compile --emit=words --dialect=ibm late.fap
     expect_line out '00000 050000000000'
 }
+
+# IBM's assembler refuses CALL 0.
+test_call_of_an_argument_is_printed_with_stars() {
+    printf '%s\n' '      SUBROUTINE S(F)' '      CALL F(1)' '      RETURN' '      END' > s.f
+    x7090 compile --emit=map s.f > printed
+    expect_line printed 'CALL    **('
+}
