@@ -24,12 +24,7 @@ static bool check_dictionary(Loader *loader, const Deck *deck)
 static void take_decks(Loader *loader)
 {
     Arena *arena = loader->arena;
-    DeckRequests requests = {0};
-    for (size_t i = 0; i < loader->request->plain_deck_count; i++)
-        PUSH(arena, requests, {.deck = loader->request->plain_decks[i]});
-    EACH (request, loader->request->decks)
-        PUSH(arena, requests, *request);
-    EACH (request, requests) {
+    EACH (request, loader->request->decks) {
         const Deck *deck = request->deck;
         if (check_dictionary(loader, deck))
             PUSH(arena, loader->image->decks,

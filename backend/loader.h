@@ -30,8 +30,6 @@ typedef struct {
 } LinkRequest;
 
 typedef struct {
-    const Deck *const *plain_decks; /* that have no files and lie in link 0; these come first */
-    size_t plain_deck_count;
     Address origin; /* of the first deck */
     DeckRequests decks;
     VECTOR(LinkRequest) links; /* from link 1 */

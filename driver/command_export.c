@@ -24,23 +24,6 @@ static void add_control_card(Job *job, CardList *cards, const ControlCard *contr
     add_cards(job, cards, (Cards){control->card, control->card_count});
 }
 
-static bool has_entry(const Deck *deck, EntryKind kind, const char *name)
-{
-    for (size_t i = FIRST_ENTRY; i < deck->dictionary.count; i++)
-        if (deck->dictionary.items[i].kind == kind &&
-            deck->dictionary.items[i].name == bcd_from_name(name))
-            return true;
-    return false;
-}
-
-static bool any_deck_has(const Program *program, EntryKind kind, const char *name)
-{
-    EACH (request, program->request.decks)
-        if (has_entry(request->deck, kind, name))
-            return true;
-    return false;
-}
-
 static bool is_link_card(const LoaderCard *card)
 {
     return has_keyword(&card->control, "$ORIGIN") || has_keyword(&card->control, "$INCLUDE");
@@ -61,8 +44,8 @@ static void add_loader_cards(const Program *program, CardList *cards)
     EACH (card, program->step->loader_cards)
         if (!is_link_card(card) && !is_ignored(program, card))
             add_control_card(program->job, cards, &card->control);
-    if (any_deck_has(program, ENTRY_VIRTUAL, ".FVIO.") &&
-        !any_deck_has(program, ENTRY_VIRTUAL, ".UN08.") && !find_file(program, "UNIT08"))
+    if (program_has_entry(program, ENTRY_VIRTUAL, ".FVIO.") &&
+        !program_has_entry(program, ENTRY_VIRTUAL, ".UN08.") && !find_file(program, "UNIT08"))
         add_text(program->job, cards, "$FILE          'UNIT08',NONE");
 }
 
@@ -72,8 +55,8 @@ static void add_deck(const Program *program, const Deck *original, Table *names,
 {
     Deck deck = *original;
     for (size_t number = names->count;
-         table_find_name(names, deck.name) || (any_deck_has(program, ENTRY_REAL, deck.name) &&
-                                               !has_entry(&deck, ENTRY_REAL, deck.name));)
+         table_find_name(names, deck.name) || (program_has_entry(program, ENTRY_REAL, deck.name) &&
+                                               !deck_has_entry(&deck, ENTRY_REAL, deck.name));)
         snprintf(deck.name, sizeof deck.name, "D.%u", (unsigned)(++number % 10000));
     *table_name_slot(program->job->arena, names, deck.name) = cards;
     deck_punch(program->job->arena, &deck, cards);

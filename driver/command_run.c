@@ -2,6 +2,7 @@
  * job, and the next $JOB goes on. */
 #include "driver/commands.h"
 
+#include "driver/console.h"
 #include "driver/interruption.h"
 #include "driver/mounts.h"
 #include "driver/trace.h"
@@ -21,6 +22,7 @@ typedef struct {
     OutputFile online_file, punch_file;
     CardSource reader;
     TapeRoom tapes;
+    bool switches[SENSE_SWITCHES + 1];
     const volatile sig_atomic_t *interruption;
     uint64_t instructions, cycles;
 } Run;
@@ -141,6 +143,7 @@ static bool run_step(Run *run, const Program *program)
     diagnostics_flush(run->job->diagnostics, stderr);
 
     memcpy(machine->core, image->core, sizeof machine->core);
+    memcpy(machine->sense_switches, run->switches, sizeof run->switches);
     machine->drives = run->tapes.drives;
     bool has_ended = runtime_run(machine, image->start, &environment);
     run->tapes.drives = machine->drives;
@@ -181,6 +184,9 @@ static bool write_listings(Run *run, const char *path)
 ExitStatus command_run(Job *job, const Options *options)
 {
     Run run = {job, .options = options};
+    if (options->switches && !read_switches(options->switches, run.switches))
+        return complain_of_call("--switches takes numbers from 1 to 6, not '%s'",
+                                options->switches);
     load_steps(&run);
     size_t input_errors = job->diagnostics->error_count;
     if (run.programs.count == 0 || (input_errors > 0 && job->job_number == 0) ||

@@ -31,13 +31,18 @@ bool console_set_keys(MachineRoom *room, const char *octal)
     return true;
 }
 
-bool console_set_switches(MachineRoom *room, const char *list)
+bool read_switches(const char *list, bool switches[SENSE_SWITCHES + 1])
 {
     if (list[strspn(list, "123456, ")])
         return false;
     for (int number = 1; number <= SENSE_SWITCHES; number++)
-        room->machine->sense_switches[number] = strchr(list, '0' + number);
+        switches[number] = strchr(list, '0' + number);
     return true;
+}
+
+bool console_set_switches(MachineRoom *room, const char *list)
+{
+    return read_switches(list, room->machine->sense_switches);
 }
 
 /* Divides a copy of the text at its first blanks. */

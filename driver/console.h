@@ -12,3 +12,6 @@ ConsoleOutcome console_obey(MachineRoom *room, const Card *line);
 bool console_load(MachineRoom *room, const char *unit);
 bool console_set_keys(MachineRoom *room, const char *octal);
 bool console_set_switches(MachineRoom *room, const char *list);
+
+/* Puts down those whose numbers are in the list, and the rest up. */
+bool read_switches(const char *list, bool switches[SENSE_SWITCHES + 1]);

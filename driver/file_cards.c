@@ -35,6 +35,7 @@ typedef enum {
     MANY_REELS,
     CHECKPOINTS,
     OWN_POOL,
+    DEFERRED,
     BLOCK_SIZE,
     CYLINDER,
     SETTING_COUNT
@@ -61,6 +62,7 @@ static const struct {
     {"NOSEARCH", MANY_REELS, 0}, {"SEARCH", MANY_REELS, 1},
     {"NOCKPTS", CHECKPOINTS, NO_CHECKPOINTS}, {"CKPTS", CHECKPOINTS, CHECKPOINTS_APART},
     {"AFTERLABEL", CHECKPOINTS, CHECKPOINTS_AFTER_LABEL},
+    {"DEFER", DEFERRED, 1}, {"DEFER1", DEFERRED, 1},
     {"NOPOOL", OWN_POOL, 1}, {"POOL", OWN_POOL, 0},
     {"CYLINDER", CYLINDER, NUMBERED}, {"CYL", CYLINDER, NUMBERED},
     /* These are for the operator, or for equipment that makes no difference here. */
@@ -68,8 +70,7 @@ static const struct {
     {"MIN", NO_EFFECT, NUMBERED}, {"MULTI", NO_EFFECT, NUMBERED},
     {.name = "MOUNT"}, {.name = "MOUNT1"}, {.name = "MOUNT2"},
     {.name = "READY"}, {.name = "READY1"}, {.name = "READY2"},
-    {.name = "DEFER"}, {.name = "DEFER1"}, {.name = "DEFER2"},
-    {.name = "LIST"}, {.name = "NOLIST"},
+    {.name = "DEFER2"}, {.name = "LIST"}, {.name = "NOLIST"},
     {.name = "SLABEL"}, {.name = "HILABEL"}, {.name = "LOLABEL"}, {.name = "FLABEL"},
     {.name = "SCRATCH"}, {.name = "SCRTCH"}, {.name = "PRINT"}, {.name = "PUNCH"}, {.name = "HOLD"},
     {.name = "WRITECK"}, {.name = "HYPER"}, {.name = "NOHCVN"}, {.name = "OPTHCV"}, {.name = "REQHCV"},
@@ -202,6 +203,7 @@ static ProgramFile describe_file(const FileCard *card, const Declaration *declar
                         .is_mixed =
                             card->is_given[MODE] ? value[MODE] & MODE_MIXED : declared->is_mixed,
                         .is_low_density = value[LOW_DENSITY],
+                        .is_deferred = value[DEFERRED],
                         .has_sequence = value[SEQUENCE],
                         .has_checksum = value[SEQUENCE] && value[CHECKSUM],
                         .has_many_reels = value[MANY_REELS],

@@ -1,6 +1,14 @@
 /* The loader's listings: the storage map, and the LOGIC and FILES that an $IBJOB card asks for. */
 #include "driver/program.h"
 
+static const char *name_of_block(const FileSetup *setup, Address block)
+{
+    EACH (file, setup->files)
+        if (file->block == block)
+            return file->name;
+    return "";
+}
+
 static void print_storage_map(const Program *program, FILE *out)
 {
     const Image *image = program->image;
@@ -19,8 +27,7 @@ static void print_storage_map(const Program *program, FILE *out)
         fprintf(out, "  %u buffers of %u words, for", pool->buffer_count, pool->buffer_size);
         EACH (group, pool->groups)
             EACH (block, group->file_blocks)
-                fprintf(out, " %s",
-                        setup->files.items[(*block - setup->origin) / FILE_BLOCK_SIZE].name);
+                fprintf(out, " %s", name_of_block(setup, *block));
         fputc('\n', out);
         unused = end;
     }

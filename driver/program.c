@@ -21,18 +21,21 @@ static void take_restart(Program *program)
         NEW(program->job->arena, Image, .core = NEW_ARRAY(program->job->arena, Word, CORE_SIZE));
 }
 
-/* A file that has the name of one of FORTRAN's is that unit. */
-static void assign_fortran_units(Program *program)
+bool deck_has_entry(const Deck *deck, EntryKind kind, const char *name)
 {
-    for (int unit = 1; unit <= FORTRAN_UNIT_LIMIT; unit++)
-        program->unit_drives[unit] = unit < FORTRAN_UNIT_COUNT
-                                         ? drive_of_fortran_unit(&program->job->units, unit)
-                                         : DRIVE_UNCHOSEN;
-    EACH (file, program->files) {
-        int unit = fortran_unit_in(file->description.name, "UNIT");
-        if (unit && !file->description.is_internal)
-            program->unit_drives[unit] = file->description.primary;
-    }
+    for (size_t i = FIRST_ENTRY; i < deck->dictionary.count; i++)
+        if (deck->dictionary.items[i].kind == kind &&
+            deck->dictionary.items[i].name == bcd_from_name(name))
+            return true;
+    return false;
+}
+
+bool program_has_entry(const Program *program, EntryKind kind, const char *name)
+{
+    EACH (request, program->request.decks)
+        if (deck_has_entry(request->deck, kind, name))
+            return true;
+    return false;
 }
 
 static void find_label_routine(Program *program, ProgramFile *file)
@@ -105,8 +108,5 @@ Environment environment_of(const Program *program, Shelf *shelf)
                                .overlays = &program->image->overlays,
                                .restart = program->restart};
     memcpy(environment.unit_drives, program->unit_drives, sizeof environment.unit_drives);
-    DriveNumber *last_of_ibm = &environment.unit_drives[FORTRAN_UNIT_COUNT];
-    if (*last_of_ibm == DRIVE_UNCHOSEN)
-        *last_of_ibm = drive_of_fortran_unit(&program->job->units, FORTRAN_UNIT_COUNT);
     return environment;
 }

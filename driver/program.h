@@ -58,6 +58,9 @@ Environment environment_of(const Program *program, Shelf *shelf);
 /* The storage map, and the other listings that the step's $IBJOB card asks for. */
 void print_listings(const Program *program, FILE *out);
 
+bool deck_has_entry(const Deck *deck, EntryKind kind, const char *name);
+bool program_has_entry(const Program *program, EntryKind kind, const char *name);
+
 /* The stages of load_step, in order. */
 TapeOrders obey_system_cards(Job *job, ControlCards cards);
 void read_loader_cards(Program *program);
@@ -65,6 +68,7 @@ void search_libraries(Program *program);
 void read_file_cards(Program *program);
 void read_full_iocs_cards(Program *program);
 void apply_file_bindings(Program *program);
+void assign_fortran_units(Program *program);
 void plan_pools(Program *program);
 
 /* loader_cards.c. How many of the step's decks come before the card. */

@@ -2,6 +2,8 @@
  * back to the caller. */
 #include "driver/trace.h"
 
+#include <string.h>
+
 enum { TRACE_LIMIT = 20, MESSAGE_SIZE = 600 };
 
 /* The director is the cell before the deck's name. */
@@ -16,6 +18,36 @@ static bool find_caller(const Tracer *tracer, const LoadedDeck *loaded, Address 
             return true;
     }
     return false;
+}
+
+/* A support deck has no director. It saves register 4 with an SXA, and the word that counts is one
+ * that leads back to a call from outside. */
+static bool find_caller_of_support(const Tracer *tracer, const LoadedDeck *loaded, Address *caller)
+{
+    const Word *core = tracer->machine->core;
+    for (Address at = loaded->origin; at < loaded->end; at++) {
+        Address call = address_complement(word_address(core[word_address(core[at])]));
+        if (instruction_decode(core[at]) == OP_SXA && word_tag(core[at]) == 4 &&
+            instruction_decode(core[call]) == OP_TSX &&
+            image_deck_at(tracer->image, call) != loaded &&
+            image_deck_at(tracer->image, word_address(core[call])) == loaded) {
+            *caller = call;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The user did not write the support decks, so what happens in them is laid to their caller. */
+static Address outside_support(const Tracer *tracer, Address location)
+{
+    for (int depth = 0; depth < TRACE_LIMIT; depth++) {
+        const LoadedDeck *loaded = image_deck_at(tracer->image, location);
+        if (!loaded || strncmp(loaded->deck->name, "C..", 3) != 0 ||
+            !find_caller_of_support(tracer, loaded, &location))
+            break;
+    }
+    return location;
 }
 
 /* A calling sequence carries the number of its statement, for when the source is not at hand. */
@@ -39,6 +71,7 @@ static void print_at(const Tracer *tracer, Severity severity, const char *messag
 void print_with_trace(void *context, const Diagnostic *diagnostic, Address location)
 {
     const Tracer *tracer = context;
+    location = outside_support(tracer, location);
     print_at(tracer, diagnostic->severity, diagnostic->message, location);
     if (diagnostic->position.card)
         diagnostic_print(&(Diagnostic){SEVERITY_NOTE, diagnostic->position, "this is the data"},

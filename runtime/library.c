@@ -38,9 +38,14 @@ static const struct {
     {".UN08.", FILE_BLOCK(8)},
 };
 
-Word word_of_unit(int unit)
+Address fortran_file_block(int unit)
 {
     return unit < FIRST_EXTRA_UNIT ? FILE_BLOCK(unit) : EXTRA_UNITS + unit - FIRST_EXTRA_UNIT;
+}
+
+Word word_of_unit(int unit)
+{
+    return fortran_file_block(unit);
 }
 
 int unit_of_word(Word word)

@@ -100,6 +100,9 @@ static void install_units(Runtime *runtime)
     for (int function = 0; function < UNIT_FUNCTION_COUNT; function++)
         machine_store(machine, UNIT_FUNCTION_TABLE + function,
                       unit_block_of(environment->functions.drive[function]));
+    for (int unit = 1; unit <= FORTRAN_UNIT_COUNT; unit++)
+        machine_store(machine, fortran_file_block(unit),
+                      unit_block_of(environment->unit_drives[unit]));
     machine_store(machine, SYSUNI, word_make(0, UNIT_FUNCTION_COUNT, 0, UNIT_FUNCTION_TABLE));
 }
 

@@ -54,6 +54,9 @@ typedef struct {
 /* The drives that IBM's library gives FORTRAN's units. */
 void assign_default_drives(Environment *environment);
 
+/* What the word .UNnn. holds. */
+Address fortran_file_block(int unit);
+
 /* The address of a library name, as the loader asks for it. */
 bool runtime_find(void *unused, Word name, Address *address);
 /* Whether IBM's library has a deck of this name whose work the runtime does. */

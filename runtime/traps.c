@@ -7,7 +7,7 @@ static void mend(Runtime *runtime, FloatResult *result)
     unsigned spill = result->exceptions;
     bool is_overflow = spill & SPILL_OVERFLOW;
     if (spill & SPILL_AC)
-        result->ac.magnitude = is_overflow ? result->ac.magnitude | MAGNITUDE_MASK : 0;
+        result->ac.magnitude = is_overflow ? MAGNITUDE_MASK : 0;
     if (spill & SPILL_MQ)
         result->mq = (result->mq & SIGN_BIT) | (is_overflow ? MAGNITUDE_MASK : 0);
     runtime->has_overflowed |= is_overflow;

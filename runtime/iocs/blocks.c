@@ -86,15 +86,16 @@ static Outcome meet_mark(Runtime *runtime, Address file, const Unit *unit)
 }
 
 /* A file for which no reel was given is empty. */
-static Outcome meet_blank_tape(Runtime *runtime, const Unit *unit)
+static Outcome meet_blank_tape(Runtime *runtime, Address file, const Unit *unit)
 {
-    if (device_has_no_data(runtime, unit)) {
+    if (!device_has_no_data(runtime, unit)) {
+        fault_on_blank_tape(runtime, unit);
+        return RUN_HAS_ENDED;
+    }
+    if (!get(runtime, file, FILE_IS_DEFERRED))
         warn(runtime, NOWHERE, "%s is empty; --tape=%s=FILE or --text=%s=FILE would give it data",
              unit->name, unit_flag_name(unit), unit_flag_name(unit));
-        return END_OF_FILE;
-    }
-    fault_on_blank_tape(runtime, unit);
-    return RUN_HAS_ENDED;
+    return END_OF_FILE;
 }
 
 Outcome read_block(Runtime *runtime, Address file, Address buffer)
@@ -108,7 +109,7 @@ Outcome read_block(Runtime *runtime, Address file, Address buffer)
         if (status == TAPE_RECORD && words_for_characters(record.length) > NOISE_WORDS)
             return take_record(runtime, file, buffer, record);
         Outcome outcome = status == TAPE_MARK  ? meet_mark(runtime, file, &unit)
-                          : status == TAPE_END ? meet_blank_tape(runtime, &unit)
+                          : status == TAPE_END ? meet_blank_tape(runtime, file, &unit)
                                                : GOT_BUFFER;
         if (outcome != GOT_BUFFER)
             return outcome;

@@ -36,7 +36,7 @@ static const Field FILE_GROUP = {3, ADDRESS}, FILE_POOL = {4, DECREMENT};
 /* An internal file's buffers: those yet to be read, and those read but kept. */
 static const Field FILE_CONTENTS = {4, ADDRESS}, FILE_KEPT = {5, DECREMENT};
 static const Field FILE_MODE_IS_TURNED = {5, BIT(2)}; /* by look-ahead words */
-static const Field FILE_OWES_CHECKPOINT = {5, BIT(19)};
+static const Field FILE_OWES_CHECKPOINT = {5, BIT(19)}, FILE_IS_DEFERRED = {5, BIT(20)};
 static const Field FILE_IS_AT_END = {5, BIT(18)}, FILE_REELS_PASSED = {5, ADDRESS};
 enum { FILE_SERIAL = 6, FILE_REEL, FILE_RETENTION, FILE_NAME };
 

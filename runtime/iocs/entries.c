@@ -134,6 +134,9 @@ void iocs_start(Runtime *runtime)
         make_file_block(runtime, description);
     EACH (pool, setup->pools)
         install_pool(runtime, pool);
+    EACH (description, setup->files)
+        if (description->starts_open)
+            open_file(runtime, description->block, UNMARKED);
     if (runtime->environment->restart)
         restart_program(runtime, runtime->environment->restart);
 }
@@ -145,6 +148,9 @@ static void for_each_file(Runtime *runtime, void (*visit)(Runtime *runtime, Addr
     for (Address file = word_address(extent); file + FILE_BLOCK_SIZE <= end;
          file += FILE_BLOCK_SIZE)
         visit(runtime, file);
+    EACH (description, runtime->environment->files->files)
+        if (description->starts_open && end > 0)
+            visit(runtime, description->block);
 }
 
 static void close_in_place(Runtime *runtime, Address file)

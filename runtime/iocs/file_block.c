@@ -8,9 +8,13 @@ enum { REASON_SIZE = 300 };
 static bool is_file_block(const Runtime *runtime, Address block)
 {
     Word extent = region_word(runtime, REGION_FILE_BLOCKS);
-    return block - word_address(extent) < word_decrement(extent) &&
-           block + FILE_BLOCK_SIZE <= CORE_SIZE &&
-           (block - word_address(extent)) % FILE_BLOCK_SIZE == 0;
+    Address offset = block - word_address(extent);
+    if (offset < word_decrement(extent))
+        return offset % FILE_BLOCK_SIZE == 0 && block + FILE_BLOCK_SIZE <= CORE_SIZE;
+    EACH (description, runtime->environment->files->files)
+        if (description->block == block)
+            return true;
+    return false;
 }
 
 Address file_at(Runtime *runtime, Address block)
@@ -95,6 +99,7 @@ void make_file_block(Runtime *runtime, const FileDescription *description)
     set(runtime, file, FILE_LABEL_ROUTINE, description->label_routine);
     set(runtime, file, FILE_IS_ON_SYSTEM_UNIT, is_system_stream(description->primary));
     set(runtime, file, FILE_IS_SYSTEM_INPUT, description->primary == SYSIN1);
+    set(runtime, file, FILE_IS_DEFERRED, description->is_deferred);
     set(runtime, file, FILE_IS_INTERNAL, description->is_internal);
     if (description->label)
         store_label(runtime->machine, file, description->label);

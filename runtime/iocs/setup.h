@@ -31,6 +31,8 @@ typedef struct {
     DriveNumber primary, secondary; /* NO_DRIVE for an internal file, and for unit NONE */
     FileUsage usage;
     bool is_internal, is_binary, is_mixed, is_low_density;
+    bool starts_open; /* it is FORTRAN's, and its block lies apart from the others */
+    bool is_deferred; /* so it may never be mounted */
     bool has_sequence, has_checksum;
     bool has_many_reels; /* for a labelled file: its label is searched for */
     ReelCheckpoints checkpoints;

@@ -106,6 +106,21 @@ END_OF_PROGRAM
     expect_run 'SECOND FIRST' main.f more.map
 }
 
+test_iocs_takes_a_fortran_unit() {
+    fortran main.f 'DATA V,W/4HLOST,5HFOUND/' 'WRITE (2,1) V' 'END FILE 2' 'WRITE (2,1) W' 'CALL BACK' \
+        'READ (2,1) V' 'WRITE (6,1) V'
+    cat > back.map <<'END_OF_PROGRAM'
+BACK   SAVE
+       CAL     .UN02.
+       STA     *+2
+       TSX     .BSF,4
+       PZE     **,,1
+       RETURN  BACK
+       END
+END_OF_PROGRAM
+    expect_run FOUND main.f back.map
+}
+
 test_punch_and_online_printer() {
     fortran cards.f 'DATA W/5H CARD/' 'PUNCH 1,W' 'WRITE (7,1) W' 'PRINT 1,W'
     expect_run '' cards.f --punch=cards --online=paper
