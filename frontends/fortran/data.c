@@ -161,7 +161,7 @@ static bool fill_variable(Filler *filler, const Expr *item, const LoopValue *loo
                         name->text);
     if (item->kind == EXPR_NAME || filler->is_whole)
         return fill_array(filler, item, name);
-    if (!has_rank_for(scope, name, item))
+    if (!has_subscripts_for(scope, name, item))
         return false;
     int64_t elements = 0;
     for (size_t i = item->items.count; i-- > 0;) {

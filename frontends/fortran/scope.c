@@ -72,13 +72,22 @@ int words_in(const Name *name)
     return (int)words;
 }
 
+/* The loader will know a long name only in its short form, so that is shown if it may complain. */
+static IrObject *external_of(Scope *scope, const Name *name)
+{
+    const char *text = standard_name(scope, name), *shortened = short_name(scope, text);
+    if (strcmp(text, shortened) != 0 && is_free_name(scope, name))
+        report_warning(scope->compilation->diagnostics, name->position,
+                       "no deck here defines %s, whose name in decks is %s", text, shortened);
+    return ir_external(scope->unit, shortened);
+}
+
 IrPlace place_of(Scope *scope, Name *name)
 {
     if (name->place.object)
         return name->place;
     if (name->role == ROLE_PROCEDURE && !name->is_dummy) {
-        name->place.object =
-            ir_external(scope->unit, short_name(scope, standard_name(scope, name)));
+        name->place.object = external_of(scope, name);
     } else {
         name->place.object = ir_object(scope->unit, short_name(scope, name->text),
                                        name->is_dummy ? IR_PARAMETER : IR_LOCAL, words_in(name));

@@ -160,6 +160,8 @@ IrObject *namelist_table(Scope *scope, Name *namelist);
 /* subscript.c */
 bool constant_integer(const Expr *expr, int64_t *value);
 bool has_rank_for(Scope *scope, const Name *array, const Expr *element);
+/* The same, but that one subscript will do for any array. */
+bool has_subscripts_for(Scope *scope, const Name *array, const Expr *element);
 bool is_reference(Scope *scope, const Expr *expr);
 /* A variable or an element, as a load. */
 IrExpression *lower_reference(Scope *scope, const Expr *expr);

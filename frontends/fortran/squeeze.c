@@ -66,6 +66,7 @@ static bool take_hollerith(Syntax *syntax, size_t digits, size_t *at)
     return true;
 }
 
+/* In these statements IBM's compiler only warned of them. */
 static bool overlooks_quotes(const SourceText *squeezed)
 {
     static const char *const keywords[] = {"DATA", "STOP", "PAUSE"};
@@ -87,9 +88,6 @@ static bool take_quoted(Syntax *syntax, size_t *at)
         if (raw[*at] == quote && (*at + 1 == end || raw[*at + 1] != quote)) {
             if (!overlooks_quotes(&syntax->squeezed))
                 use_extension(syntax->compilation, position, "text in quotes");
-            else if (syntax->compilation->dialect == DIALECT_IBM)
-                report_warning(syntax->compilation->diagnostics, position,
-                               "IBM's compiler let quotes pass here, but did not keep the text");
             add_text(syntax, length ? text : " ", position);
             return true;
         }

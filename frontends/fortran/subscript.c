@@ -39,6 +39,14 @@ bool has_rank_for(Scope *scope, const Name *array, const Expr *element)
     return true;
 }
 
+bool has_subscripts_for(Scope *scope, const Name *array, const Expr *element)
+{
+    if (element->items.count != 1 || array->rank <= 1)
+        return has_rank_for(scope, array, element);
+    use_extension(scope->compilation, element->position, "one subscript in place of several");
+    return true;
+}
+
 /* The cell that holds the product of the adjustable ones among an array's first bounds. */
 static IrCell stride_of(Scope *scope, const Name *array, int bound_count)
 {
@@ -215,11 +223,7 @@ IrExpression *lower_reference(Scope *scope, const Expr *expr)
     if (bound)
         return bound;
     Name *name = name_in_role(scope, expr, ROLE_VARIABLE);
-    if (!name)
-        return NULL;
-    if (expr->items.count == 1 && name->rank > 1)
-        use_extension(scope->compilation, expr->position, "one subscript in place of several");
-    else if (expr->kind == EXPR_APPLY && !has_rank_for(scope, name, expr))
+    if (!name || (expr->kind == EXPR_APPLY && !has_subscripts_for(scope, name, expr)))
         return NULL;
     check_declaration(scope, name, expr);
     IrPlace place = place_of(scope, name);

@@ -147,7 +147,8 @@ static StatementList parse_unit(Syntax *syntax, Statement **pending)
     return statements;
 }
 
-/* Whether any of the cards that are left is a statement. Data may well look like an assignment. */
+/* Whether any of the cards that are left is a statement. Data may well look like an assignment,
+ * an F card or a SAVE. */
 static bool holds_program_unit(const Syntax *syntax)
 {
     Diagnostics ignored = {.arena = syntax->arena};
@@ -155,7 +156,8 @@ static bool holds_program_unit(const Syntax *syntax)
     quiet.diagnostics = &ignored;
     Syntax trial = {&quiet, syntax->arena, .cards = syntax->cards};
     for (const Statement *statement; (statement = parse_next_statement(&trial, true));)
-        if (statement->kind != STATEMENT_FAULTY && statement->kind != STATEMENT_ASSIGNMENT)
+        if (statement->kind != STATEMENT_FAULTY && statement->kind != STATEMENT_ASSIGNMENT &&
+            statement->kind != STATEMENT_HINT && statement->kind != STATEMENT_EXTERNAL)
             return true;
     return false;
 }
@@ -170,7 +172,6 @@ Compiled fortran_compile(const Compilation *given)
     Target target = target_of(compilation, "");
     if (read_monitor_cards(&syntax, &compiled) && compilation->dialect == DIALECT_EXTENDED)
         compilation->dialect = DIALECT_FORTRAN_II;
-    const Card *end = compilation->cards.items + compilation->cards.count;
     for (Statement *pending = NULL; pending || has_next_statement(&syntax); deck_name = NULL) {
         StatementList statements = parse_unit(&syntax, &pending);
         PUSH(compilation->arena, compiled.modules,
@@ -180,7 +181,7 @@ Compiled fortran_compile(const Compilation *given)
         if (!pending && !compilation->deck_name && !compiled.is_data_announced &&
             syntax.cards.count > 0 && !holds_program_unit(&syntax)) {
             const Card *after_end = LAST(statements)->position.card + 1;
-            compiled.data = (Cards){after_end, end - after_end};
+            compiled.data = (Cards){after_end, &LAST(compilation->cards) + 1 - after_end};
             break;
         }
     }

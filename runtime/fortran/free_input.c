@@ -15,8 +15,14 @@ char line_character(const Line *line, size_t column)
 bool fail_in_data(Runtime *runtime, size_t column, const char *problem)
 {
     const Transfer *transfer = &runtime->transfer;
-    return !catches_error(runtime) && fault(runtime, "in column %zu of the record on %s: %s",
-                                            column + 1, transfer->unit.name, problem);
+    const Card *card = transfer->line.card;
+    if (catches_error(runtime))
+        return false;
+    if (card && card->file)
+        return fault(runtime, "in the data at %s:%d:%zu: %s", card->file, card->number, column + 1,
+                     problem);
+    return fault(runtime, "in column %zu of the record on %s: %s", column + 1, transfer->unit.name,
+                 problem);
 }
 
 char free_peek(Runtime *runtime)

@@ -1,5 +1,5 @@
 /* FORTRAN source, through to a deck and to MAP.
- * Seeds: fortran/val/[a-z]*.job fortran/err/[a-z]*.f */
+ * Seeds: fortran/val/[a-z]*.job fortran/val/[a-z]*.f fortran/err/[a-z]*.f */
 #include "backend/deck.h"
 #include "frontends/frontend.h"
 #include "testsuite/fuzz/fuzz.h"
@@ -14,7 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
             PUSH(&arena, source, *card);
     Model model = size % 2 ? MODEL_7094 : MODEL_7090;
     Compiled compiled =
-        fortran_compile(&(Compilation){&arena, &diagnostics, CARDS_OF(source), .model = &model});
+        fortran_compile(&(Compilation){&arena, &diagnostics, CARDS_OF(source), .model = &model,
+                                       .dialect = size % 3, .adds_checks = size % 5 < 2});
     FILE *nowhere = fopen("/dev/null", "w");
     EACH (module, compiled.modules)
         if (*module && deck_from_module(*module, &diagnostics))

@@ -18,9 +18,13 @@ static const char program[] = "      DIMENSION F(14), A(2,3), K(9)\n"
                               "      IF (MARK .EQ. '(') GO TO 3\n"
                               "      READ (5,ALL)\n"
                               "      WRITE (6,ALL)\n"
+                              "      READ (5,*,END=1,ERR=1) N, A, L, D, C\n"
+                              "      WRITE (6,*) N, A, L, D, C\n"
                               "      GO TO 1\n"
                               "    3 READ (5,F) N, A, L, D, C\n"
                               "      WRITE (6,F) N, A, L, D, C\n"
+                              "      READ (5,F,ERR=1) N, A, L, D, C\n"
+                              "      WRITE (6,F,ERR=1) N, A, L, D, C\n"
                               "      GO TO 1\n"
                               "      END\n";
 

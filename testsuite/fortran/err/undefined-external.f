@@ -2,5 +2,5 @@
       X = MISSNG(1.)
       END
       SUBROUTINE THERE
-      CALL ABSENT
+      CALL ABSENTWITHOUTLEAVE
       END

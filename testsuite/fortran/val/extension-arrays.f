@@ -1,7 +1,8 @@
 C     BOUNDS IN COMMON OR LEFT UNSAID, AND ONE SUBSCRIPT FOR SEVERAL.
       DIMENSION K(2,3)
       COMMON M
-      DO 1 I = 1, 6
+      DATA K(5)/55/
+      DO 1 I = 1, 4
     1 K(I) = 10*I
       M = 2
       CALL SHOW(K)
@@ -9,6 +10,6 @@ C     BOUNDS IN COMMON OR LEFT UNSAID, AND ONE SUBSCRIPT FOR SEVERAL.
       SUBROUTINE SHOW(K)
       DIMENSION K(M,*)
       COMMON M
-      WRITE (6,1) K(2,2), K(5)
-    1 FORMAT (2I4)
+      WRITE (6,1) 3HK =, K(2,2), K(5)
+    1 FORMAT (A4, 2I4)
       END
