@@ -29,7 +29,10 @@ Target target_of(const Compilation *compilation, const char *others)
                            "this option is unknown, and is ignored");
     }
     const Model *model = compilation->model;
-    return model ? (Target){*model, .has_seven_registers = *model == MODEL_7094} : target;
+    if (model)
+        target = (Target){*model, .has_seven_registers = *model == MODEL_7094};
+    target.is_unoptimized = compilation->is_unoptimized;
+    return target;
 }
 
 void use_extension(const Compilation *compilation, Position position, const char *what)

@@ -22,6 +22,7 @@ typedef struct {
     CardFields options;    /* from that card */
     const Model *model;    /* if the command line names one, which overrides the card */
     Dialect dialect;
+    bool is_unoptimized;
     bool adds_checks;   /* of subscripts, unset variables and arguments */
     bool is_for_export; /* so it will meet IBM's library, and not the runtime */
 
