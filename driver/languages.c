@@ -11,6 +11,7 @@ static const Language table[] = {
     {"$IBCBC", "IBJOB", ".cob .cbl .cobol ", cobol_compile},
     {"$IBMAP", "IBJOB", ".map ", map_assemble},
     {NULL, "IBSFAP", ".fap ", fap_assemble},
+    {NULL, "FORTRAN", "", fortran_compile},
 };
 
 static const struct {
