@@ -365,6 +365,12 @@ static void declare_tally(Program *program)
     program->tally = tally;
 }
 
+static void give_up_on(Program *program, Data *data)
+{
+    (void)program;
+    data->is_faulty = true;
+}
+
 static void each_item(Stretches stretches, void (*visit)(Program *program, Data *data))
 {
     EACH (stretch, stretches)
@@ -398,6 +404,5 @@ void declare_data(Program *program)
     EACH (stretch, stretches)
         EACH (data, stretch->renamings)
             resolve_renaming(program, *data);
-    if (total <= SIZE_LIMIT)
-        each_item(stretches, preset);
+    each_item(stretches, total <= SIZE_LIMIT ? preset : give_up_on);
 }
