@@ -56,7 +56,7 @@ typedef struct Translator Translator;
 enum { TRANSFER_TRAP_LOCATION = 1, STR_TRAP_LOCATION = 2, FLOATING_TRAP_LOCATION = 010 };
 
 typedef struct {
-    Address from, to;
+    uint16_t from, to;
 } Jump;
 
 enum { HISTORY_SIZE = 8 };
@@ -93,6 +93,7 @@ typedef struct {
     bool keeps_history;         /* which costs some speed */
     Jump history[HISTORY_SIZE]; /* a ring of the last transfers, without immediate repeats */
     unsigned history_count;
+    Jump last_jump;
 
     Translator *translator; /* NULL leaves everything to the interpreter */
     unsigned hot_threshold; /* unless it is 0, the interpreter stops at a word that is this hot */

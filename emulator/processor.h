@@ -121,9 +121,8 @@ ALWAYS_INLINE void stop(Processor *cpu, StopReason reason, Address restart)
 
 ALWAYS_INLINE void remember_jump(Machine *machine, Jump jump)
 {
-    const Jump *last = &machine->history[(machine->history_count - 1) % HISTORY_SIZE];
-    if (last->from != jump.from || last->to != jump.to)
-        machine->history[machine->history_count++ % HISTORY_SIZE] = jump;
+    if (machine->last_jump.from != jump.from || machine->last_jump.to != jump.to)
+        machine->history[machine->history_count++ % HISTORY_SIZE] = machine->last_jump = jump;
 }
 
 /* Every loop passes through here, so this is the only place that has to watch the time. */

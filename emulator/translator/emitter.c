@@ -51,6 +51,17 @@ void slow_path_if(Emitter *e, Condition condition)
     leave_if(e, condition, LEFT_FOR_STEP);
 }
 
+void mismatch_if(Emitter *e, Condition condition)
+{
+    leave_if(e, condition, LEFT_ON_MISMATCH);
+}
+
+void slow_path_if_late(Emitter *e)
+{
+    emit_from(e, ADD, RAX, CLOCK, e->uncounted);
+    slow_path_if(e, IF_NOT_NEGATIVE);
+}
+
 /* Leaves the flags alone. */
 static void advance_clock(Emitter *e, Clock time)
 {
@@ -102,22 +113,18 @@ void skip_if(Emitter *e, Condition condition, unsigned words)
 /* A Jump is handled as one number, with its origin in the low half. */
 static void remember_transfer(Emitter *e)
 {
-    Operand first = memory(MACHINE, offsetof(Machine, history), sizeof(Jump));
-    if (e->y.kind == IMMEDIATE) {
-        emit_with(e, MOV, RDX, e->y.value << 32 | e->site->location);
-    } else {
-        emit_from(e, SHL, RDX, Y, 32);
-        emit_with(e, OR, RDX, e->site->location);
+    Operand jump = immediate(e->y.value << 16 | e->site->location);
+    if (e->y.kind != IMMEDIATE) {
+        jump = RDX;
+        emit_from(e, SHL, jump, Y, 16);
+        emit_with(e, OR, jump, e->site->location);
     }
-    emit(e, MOV, RAX, IN_MACHINE(history_count));
-    emit(e, LEA, RCX, memory(RAX, -1, 8));
-    emit_with(e, AND, RCX, HISTORY_SIZE - 1);
-    emit(e, CMP, RDX, element(first, RCX));
+    emit(e, CMP, IN_MACHINE(last_jump), jump);
     Label is_repeat = jump_ahead_if(e, IF_EQUAL);
-    emit(e, LEA, RCX, memory(RAX, 1, 8));
-    emit(e, MOV, IN_MACHINE(history_count), RCX);
-    emit_with(e, AND, RAX, HISTORY_SIZE - 1);
-    emit(e, MOV, element(first, RAX), RDX);
+    emit(e, MOV, IN_MACHINE(last_jump), jump);
+    emit_from(e, AND, RAX, IN_MACHINE(history_count), HISTORY_SIZE - 1);
+    emit(e, MOV, element(IN_MACHINE(history[0]), RAX), jump);
+    emit_with(e, ADD, IN_MACHINE(history_count), 1);
     land(e, is_repeat);
 }
 
@@ -154,11 +161,11 @@ static void emit_guards(Emitter *e)
     if (site->guarded_bits) {
         emit_from(e, XOR, RAX, core_at(immediate(site->location)), site->word);
         emit_with(e, TEST, RAX, site->guarded_bits);
-        leave_if(e, IF_NOT_ZERO, LEFT_ON_MISMATCH);
+        mismatch_if(e, IF_NOT_ZERO);
     }
     if (site->rule.emit && site_has_modal_tag(site)) {
         emit_with(e, CMP, IN_MACHINE(multiple_tag_mode), e->machine->multiple_tag_mode);
-        leave_if(e, IF_NOT_EQUAL, LEFT_ON_MISMATCH);
+        mismatch_if(e, IF_NOT_EQUAL);
     }
 }
 
@@ -177,6 +184,11 @@ static void emit_slow_path(Emitter *e, Departure departure, Clock uncounted_befo
     x86_jump_if(e->code, ALWAYS, e->departures[departure]);
     if (resumes) {
         land(e, resumption);
+        if (e->ac_is_short) {
+            emit_with(e, MOV, Y, e->site->location + 1);
+            emit_with(e, CMP, AC, MAGNITUDE_MASK);
+            x86_jump_if(e->code, IF_ABOVE, e->departures[LEFT_UNTRANSLATED]);
+        }
         advance_clock(e, -e->uncounted);
         end_rare_case_here(e);
     }
@@ -190,23 +202,30 @@ static Clock time_of(const Machine *machine, const Site *site)
     return (cycles + site_is_indirect(site)) * CLOCK_CYCLE + 1;
 }
 
-static void emit_site(Emitter *e, const Site *site)
+void emit_in_place(Emitter *e, const Site *site)
 {
-    if (site->is_entry || e->uncounted > MOST_UNCOUNTED)
-        count_time(e);
-    if (site->is_entry)
-        land(e, site->label);
-    Clock uncounted_before = e->uncounted;
     e->uncounted += time_of(e->machine, site);
     e->site = site;
-    e->y = Y;
     emit_guards(e);
     if (site->rule.emit) {
         find_address(e);
         site->rule.emit(e, site->rule.variant);
     } else {
+        e->y = immediate(0);
         slow_path_if(e, ALWAYS);
     }
+}
+
+static void emit_site(Emitter *e, const Site *site)
+{
+    if (site->is_entry || e->uncounted > MOST_UNCOUNTED)
+        count_time(e);
+    if (site->is_entry) {
+        land(e, site->label);
+        e->ac_is_short = false;
+    }
+    Clock uncounted_before = e->uncounted;
+    emit_in_place(e, site);
     for (Departure departure = LEFT_FOR_STEP; departure < DEPARTURE_COUNT; departure++)
         if (e->slow_paths[departure])
             emit_slow_path(e, departure, uncounted_before);

@@ -13,7 +13,8 @@ struct Emitter {
     const Machine *machine;
     const Region *region;
     Label departures[DEPARTURE_COUNT], index_by_tag;
-    Clock uncounted; /* the time that has passed since CLOCK was last advanced */
+    Clock uncounted;  /* the time that has passed since CLOCK was last advanced */
+    bool ac_is_short; /* Q and P are known to be off. A rule that leaves them so may say it. */
 
     const Site *site;
     Operand y;                         /* its address: an immediate, or Y */
@@ -30,12 +31,14 @@ enum { SIGN_POSITION = 35 };
 
 static inline void emit(Emitter *e, Mnemonic mnemonic, Operand to, Operand from)
 {
+    if (to.kind == IN_REGISTER && to.base == AC.base && mnemonic != CMP && mnemonic != TEST)
+        e->ac_is_short = false;
     x86(e->code, mnemonic, to, from);
 }
 
 static inline void emit_with(Emitter *e, Mnemonic mnemonic, Operand to, uint64_t number)
 {
-    x86(e->code, mnemonic, to, immediate(number));
+    emit(e, mnemonic, to, immediate(number));
 }
 
 /* to = from OPERATION number */
@@ -63,8 +66,14 @@ void end_rare_case(Emitter *e, Label sequel);
 /* The same, for a case that goes on where it began. */
 void end_rare_case_here(Emitter *e);
 void slow_path_if(Emitter *e, Condition condition);
+/* The slow path, for a case that may have become the usual one. */
+void mismatch_if(Emitter *e, Condition condition);
+/* For an instruction that does otherwise when the time is up. It spoils RAX. */
+void slow_path_if_late(Emitter *e);
 void transfer_if(Emitter *e, Condition condition);
 void skip_if(Emitter *e, Condition condition, unsigned words);
+/* Counts the time of an instruction, and emits it. */
+void emit_in_place(Emitter *e, const Site *site);
 
 /* operands.c */
 

@@ -106,8 +106,12 @@ void fetch_signed(Emitter *e, Operand magnitude, Operand sign, unsigned variant)
 
 void load_ac_word(Emitter *e, Operand to)
 {
-    emit_from(e, AND, to, AC, MAGNITUDE_MASK);
-    emit(e, OR, to, AC_SIGN);
+    if (e->ac_is_short) {
+        emit(e, LEA, to, sum_of(AC, AC_SIGN, 0));
+    } else {
+        emit_from(e, AND, to, AC, MAGNITUDE_MASK);
+        emit(e, OR, to, AC_SIGN);
+    }
 }
 
 Operand second_of_pair(Emitter *e)

@@ -37,6 +37,19 @@ static void sort_out_bits(Site *site, unsigned marks)
         site->guarded_bits |= ADDRESS_MASK;
 }
 
+Site site_executed_by(const Machine *machine, const Site *site)
+{
+    Word word = machine->core[machine_effective_address(machine, site->word)];
+    if (site_is_indirect(site))
+        word = machine->core[machine_effective_address(machine, word)];
+    Operation operation = instruction_decode(word);
+    Site executed = {site->location, word, operation, .rule = rule_for(machine, operation, word)};
+    /* What a TXI does depends on where it really stands. */
+    if (operation == OP_XEC || operation == OP_TXI)
+        executed.rule.emit = NULL;
+    return executed;
+}
+
 static Site examine(const Machine *machine, Address location)
 {
     Word word = machine->core[location];
@@ -48,6 +61,8 @@ static Site examine(const Machine *machine, Address location)
         site.rule.flow = FLOW_BRANCH;
     else if (operation == OP_TXI && word_address(word) == location + 1)
         site.rule.flow = FLOW_NEXT;
+    else if (operation == OP_XEC)
+        site.rule.flow = FLOW_SKIP;
     return site;
 }
 
@@ -66,6 +81,11 @@ bool site_can_fall_through(const Site *site)
     return site->rule.flow < FLOW_JUMP;
 }
 
+static bool has_constant_address(const Site *site)
+{
+    return !site->has_variable_address && !site_is_indexed(site) && !site_is_indirect(site);
+}
+
 /* The places other than the next word where it is known that it can go. Returns their number. */
 static size_t find_targets(const Site *site, Address targets[2])
 {
@@ -76,8 +96,7 @@ static size_t find_targets(const Site *site, Address targets[2])
         return flow == FLOW_SKIP ? 1 : 2;
     }
     targets[0] = word_address(site->word);
-    return (flow == FLOW_BRANCH || flow == FLOW_JUMP) && !site->has_variable_address &&
-           !site_is_indexed(site) && !site_is_indirect(site);
+    return (flow == FLOW_BRANCH || flow == FLOW_JUMP) && has_constant_address(site);
 }
 
 const Site *region_site(const Region *region, Address location)
@@ -104,6 +123,35 @@ static void add_run(Region *region, const Frame *frame, const Gateway *gateway, 
     }
 }
 
+/* Whether the instruction sets the MQ without reading it. */
+static bool overwrites_mq(Operation operation)
+{
+    return operation == OP_LDQ || operation == OP_FDH || operation == OP_FDP ||
+           (operation >= OP_FAD && operation <= OP_USM);
+}
+
+/* Whether it neither reads the MQ, nor can pause, nor can change what follows it. */
+static bool hides_mq(const Region *region, const Site *site)
+{
+    static const bool is_harmless[OPERATION_COUNT] = {
+        [OP_CLA] = true, [OP_CLS] = true, [OP_CHS] = true, [OP_SSP] = true, [OP_SSM] = true,
+        [OP_AXT] = true, [OP_LXA] = true, [OP_LAC] = true, [OP_PAC] = true, [OP_TXI] = true,
+    };
+    if (site->operation == OP_STO)
+        return has_constant_address(site) && !region_site(region, word_address(site->word));
+    return is_harmless[site->operation] && site->rule.flow == FLOW_NEXT;
+}
+
+static void find_dead_mqs(Region *region)
+{
+    for (size_t i = region->count - 1; i > 0; i--) {
+        Site *site = &region->sites[i - 1], *next = site + 1;
+        site->mq_is_dead =
+            next->location == site->location + 1 && !site->guarded_bits && !next->guarded_bits &&
+            (overwrites_mq(next->operation) || (next->mq_is_dead && hides_mq(region, next)));
+    }
+}
+
 static int by_location(const void *a, const void *b)
 {
     return (int)((const Site *)a)->location - (int)((const Site *)b)->location;
@@ -126,4 +174,5 @@ void region_build(Region *region, const Frame *frame, const Gateway *gateway, Ad
     qsort(region->sites, region->count, sizeof *region->sites, by_location);
     for (size_t i = 0; i < region->count; i++)
         region->places[region->sites[i].location] = i;
+    find_dead_mqs(region);
 }

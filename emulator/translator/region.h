@@ -37,6 +37,7 @@ typedef struct {
     bool has_variable_address, has_variable_decrement;
     Word guarded_bits;
     unsigned fixed_marks;
+    bool mq_is_dead; /* what it leaves there is overwritten before anything can see it */
     bool is_entry;
     Label label; /* of an entry */
 } Site;
@@ -57,6 +58,8 @@ void region_build(Region *region, const Frame *frame, const Gateway *gateway, Ad
 /* NULL if the word is not in the region. */
 const Site *region_site(const Region *region, Address location);
 
+/* What an XEC would execute with the machine as it stands, as if that stood in its place. */
+Site site_executed_by(const Machine *machine, const Site *site);
 bool site_is_indexed(const Site *site);
 bool site_is_indirect(const Site *site);
 bool site_can_fall_through(const Site *site);

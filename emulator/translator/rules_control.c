@@ -40,6 +40,18 @@ RULE(transfer_on_overflow)
     transfer_if(e, variant);
 }
 
+/* The word that XEC would execute now is translated in its place, behind a guard. */
+RULE(execute)
+{
+    const Site *site = e->site;
+    Site executed = site_executed_by(e->machine, site);
+    emit_from(e, CMP, RAX, core_at(e->y), executed.word);
+    mismatch_if(e, IF_NOT_EQUAL);
+    slow_path_if_late(e);
+    emit_in_place(e, &executed);
+    e->site = site;
+}
+
 /* Index registers */
 
 RULE(call)
@@ -149,9 +161,7 @@ RULE(test_channel)
     Operation operation = e->site->operation;
     Operand channel = memory(MACHINE, offsetof(Machine, io.channels), sizeof(uint64_t));
     channel.value += (operation - OP_TCOA) % CHANNEL_COUNT * sizeof(Channel);
-    emit(e, LEA, RAX, memory(CLOCK, e->uncounted, 8));
-    emit(e, TEST, RAX, RAX);
-    slow_path_if(e, IF_NOT_NEGATIVE);
+    slow_path_if_late(e);
     emit(e, LEA, RAX, channel);
     if (operation < OP_TRCA) {
         emit_with(e, CMP, MEMBER(RAX, Channel, phase), PHASE_IDLE);
@@ -165,6 +175,7 @@ RULE(test_channel)
 
 const Rule control_rules[OPERATION_COUNT] = {
     [OP_NOP] = {do_nothing},
+    [OP_XEC] = {execute},
     [OP_TRA] = {transfer, .flow = FLOW_JUMP},
     [OP_TTR] = {transfer, .flow = FLOW_JUMP},
     [OP_TZE] = {transfer_on_magnitude, IF_ZERO, FLOW_BRANCH},

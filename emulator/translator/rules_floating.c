@@ -1,75 +1,74 @@
 /* The rules for floating point, in the host's integers. They give the bits that common/floating.h
  * gives, and leave every spill and divide check to it.
  *
- * A result is worked out in three registers, and the AC and MQ are not touched until it is known to
- * be in range. */
+ * One rotation takes a word apart: "turned", it has its fraction at the left of the register, its
+ * characteristic in the last byte, and its sign next to that. A result is worked out in three
+ * registers, and the AC and MQ are not touched until it is known to be in range. */
 #include "emulator/translator/emitter.h"
 
 #define FRACTION RAX /* of 54 bits */
 #define CHARACTERISTIC RSI
-#define SIGN RDI
+#define SIGN RDI /* as in a turned word, among other bits */
 
-enum { LONG_FRACTION_BITS = 2 * FRACTION_BITS };
-#define LONG_FRACTION_MASK (((Word)1 << LONG_FRACTION_BITS) - 1)
+enum {
+    LONG_FRACTION_BITS = 2 * FRACTION_BITS,
+    HEADROOM = 64 - LONG_FRACTION_BITS,
+    TURNED_SIGN = SIGN_BIT >> FRACTION_BITS,
+};
 
 /* A variant has these, and the treatment of the operand's sign. */
 enum { UNNORMAL = 4, DOUBLE = 8 };
 
-static void load_characteristic(Emitter *e, Operand to, Operand word)
+static void turn(Emitter *e, Operand to, Operand word)
 {
-    emit_from(e, SHR, to, word, FRACTION_BITS);
-    emit_with(e, AND, to, CHARACTERISTIC_MASK);
+    x86_rotate_right(e->code, to, word, FRACTION_BITS);
 }
 
-/* Puts a word's fraction to the right of a number. It spoils RCX. */
-static void append_fraction(Emitter *e, Operand number, Operand word)
+static void turn_back(Emitter *e, Operand to, Operand turned)
 {
-    emit_from(e, AND, RCX, word, FRACTION_MASK);
-    emit_with(e, SHL, number, FRACTION_BITS);
-    emit(e, OR, number, RCX);
+    x86_rotate_right(e->code, to, turned, 64 - FRACTION_BITS);
 }
 
 /* Results */
 
-static void deliver(Emitter *e)
+static void deliver_sign(Emitter *e)
 {
-    emit(e, LEA, RCX, memory(CHARACTERISTIC, -FRACTION_BITS, 8));
+    emit_with(e, AND, SIGN, TURNED_SIGN);
+    turn_back(e, AC_SIGN, SIGN);
+}
+
+/* RCX is how far the fraction is to go left in its register: HEADROOM, and as many places again as
+ * it is to be normalized. Then binds `done`. */
+static void deliver(Emitter *e, Label done)
+{
+    emit(e, SHL, FRACTION, RCX);
+    emit(e, SUB, CHARACTERISTIC, RCX);
+    emit(e, LEA, RCX, memory(CHARACTERISTIC, HEADROOM - FRACTION_BITS, 8));
     emit_with(e, CMP, RCX, CHARACTERISTIC_MASK - FRACTION_BITS);
     slow_path_if(e, IF_ABOVE);
-    emit(e, MOV, AC_SIGN, SIGN);
-    emit_from(e, SHR, AC, FRACTION, FRACTION_BITS);
+    deliver_sign(e);
+    if (!e->site->mq_is_dead) {
+        x86_rotate_right(e->code, MQ, FRACTION, HEADROOM);
+        emit_with(e, AND, MQ, FRACTION_MASK);
+        emit(e, OR, RCX, SIGN);
+        turn_back(e, RCX, RCX);
+        emit(e, OR, MQ, RCX);
+    }
+    emit_with(e, SHR, FRACTION, 64 - FRACTION_BITS);
     emit_with(e, SHL, CHARACTERISTIC, FRACTION_BITS);
-    emit(e, OR, AC, CHARACTERISTIC);
-    emit_from(e, AND, MQ, FRACTION, FRACTION_MASK);
-    emit_with(e, SHL, RCX, FRACTION_BITS);
-    emit(e, OR, RCX, SIGN);
-    emit(e, OR, MQ, RCX);
+    emit(e, LEA, AC, sum_of(FRACTION, CHARACTERISTIC, HEADROOM << FRACTION_BITS));
+    land(e, done);
+    e->ac_is_short = true;
 }
 
-/* The AC gets only a sign, and the MQ a sign and `low`. */
-static void deliver_zero(Emitter *e, Operand low)
+/* Ends a rare case. The AC gets only a sign, and the MQ a sign and `low`. */
+static void end_with_zero(Emitter *e, Operand low, Label done)
 {
+    deliver_sign(e);
     emit_with(e, MOV, AC, 0);
-    emit(e, MOV, AC_SIGN, SIGN);
     emit(e, MOV, MQ, low);
-    emit(e, OR, MQ, SIGN);
-}
-
-static void deliver_zero_if(Emitter *e, Condition condition, Operand low, Label done)
-{
-    begin_rare_case(e, condition);
-    deliver_zero(e, low);
+    emit(e, OR, MQ, AC_SIGN);
     end_rare_case(e, done);
-}
-
-/* The fraction is not zero. It may have carried into a 55th bit, and then its last is lost. */
-static void normalize(Emitter *e)
-{
-    emit(e, LZCNT, RCX, FRACTION);
-    emit(e, SHL, FRACTION, RCX);
-    emit_with(e, SHR, FRACTION, 64 - LONG_FRACTION_BITS);
-    emit_with(e, ADD, CHARACTERISTIC, 64 - LONG_FRACTION_BITS);
-    emit(e, SUB, CHARACTERISTIC, RCX);
 }
 
 /* Addition */
@@ -77,11 +76,8 @@ static void normalize(Emitter *e)
 /* What the 7094 leaves in its indicators, given the operand's magnitude and sign in RDX and R8. */
 static void leave_trace_of_addition(Emitter *e)
 {
-    emit_with(e, CMP, AC, MAGNITUDE_MASK);
-    slow_path_if(e, IF_ABOVE);
-    emit(e, MOV, RDI, AC);
-    emit(e, OR, RDI, AC_SIGN);
-    emit(e, LEA, RAX, element(memory(RDX, 0, 1), R8));
+    load_ac_word(e, RDI);
+    emit(e, LEA, RAX, sum_of(RDX, R8, 0));
     emit_from(e, OR, RCX, RDX, FRACTION_MASK);
     emit(e, SUB, RCX, AC);
     x86_move_if(e->code, IF_NOT_BELOW, RDI, RAX);
@@ -95,7 +91,9 @@ static void leave_trace_of_addition(Emitter *e)
     emit_with(e, BT, RDX, FRACTION_BITS - 1);
     x86_jump_if(e->code, opposite(IF_CARRY), done);
     emit_with(e, SHR, RDI, FRACTION_BITS);
-    append_fraction(e, RDI, MQ);
+    emit_with(e, SHL, RDI, FRACTION_BITS);
+    emit_from(e, AND, RCX, MQ, FRACTION_MASK);
+    emit(e, OR, RDI, RCX);
     x86_jump_if(e->code, ALWAYS, done);
     land(e, ac_is_greater);
     emit_with(e, BT, AC, FRACTION_BITS - 1);
@@ -105,134 +103,160 @@ static void leave_trace_of_addition(Emitter *e)
     emit(e, MOV, IN_MACHINE(indicators), RDI);
 }
 
-/* Leaves the AC in RAX and the operand in RDX, each as a characteristic and a long fraction, and
- * the operand's sign in R8. */
+/* Leaves the AC in RAX and the operand in RDX, each with its characteristic at the left, then its
+ * fraction, and its sign last. So they compare as their magnitudes do. */
 static void fetch_addends(Emitter *e, unsigned variant)
 {
-    fetch_signed(e, RDX, R8, variant);
+    static const Mnemonic on_sign[] = {[SIGN_INVERTED] = XOR, [SIGN_PLUS] = AND, [SIGN_MINUS] = OR};
+    unsigned treatment = variant & SIGN_VARIANTS;
+    if (!e->ac_is_short) {
+        emit_with(e, CMP, AC, MAGNITUDE_MASK);
+        slow_path_if(e, IF_ABOVE);
+        e->ac_is_short = true;
+    }
+    Operand low = variant & DOUBLE ? second_of_pair(e) : immediate(0);
     if (variant & DOUBLE) {
-        Operand low = second_of_pair(e);
+        fetch_signed(e, RDX, R8, variant);
         leave_trace_of_addition(e);
-        append_fraction(e, RDX, low);
-        emit(e, MOV, RAX, AC);
-        append_fraction(e, RAX, MQ);
-    } else {
-        emit_with(e, SHL, RDX, FRACTION_BITS);
-        emit_from(e, SHL, RAX, AC, FRACTION_BITS);
+    }
+    x86_rotate_right(e->code, RDX, core_at(e->y), SIGN_POSITION);
+    if (treatment != AS_IT_IS)
+        emit_with(e, on_sign[treatment], RDX, treatment == SIGN_PLUS ? ~(Word)1 : 1);
+    load_ac_word(e, RAX);
+    x86_rotate_right(e->code, RAX, RAX, SIGN_POSITION);
+    for (int i = 0; i < 2 && variant & DOUBLE; i++) {
+        emit_from(e, AND, RCX, i ? low : MQ, FRACTION_MASK);
+        emit(e, LEA, i ? RDX : RAX, element(memory(i ? RDX : RAX, 0, 4), RCX));
     }
 }
 
 /* Makes the greater addend the result so far, and shifts the lesser's fraction, in RDX, to match.
- */
+ * RCX is the difference of the turned words: the shift, and a sign if their signs differ. */
 static void align_addends(Emitter *e)
 {
     emit(e, MOV, RCX, RAX);
-    emit(e, MOV, SIGN, AC_SIGN);
     emit(e, CMP, RAX, RDX);
-    x86_move_if(e->code, IF_NOT_ABOVE, RAX, RDX);
-    x86_move_if(e->code, IF_NOT_ABOVE, RDX, RCX);
-    x86_move_if(e->code, IF_NOT_ABOVE, SIGN, R8);
-    emit_from(e, SHR, CHARACTERISTIC, RAX, LONG_FRACTION_BITS);
-    emit_with(e, CMP, CHARACTERISTIC, CHARACTERISTIC_MASK);
-    slow_path_if(e, IF_ABOVE);
-    emit_from(e, OR, RCX, RAX, LONG_FRACTION_MASK);
+    x86_move_if(e->code, IF_BELOW, RAX, RDX);
+    x86_move_if(e->code, IF_BELOW, RDX, RCX);
+    x86_rotate_right(e->code, FRACTION, RAX, 64 - 8);
+    x86_rotate_right(e->code, RDX, RDX, 64 - 8);
+    emit(e, MOV, SIGN, FRACTION);
+    emit(e, MOV, RCX, FRACTION);
     emit(e, SUB, RCX, RDX);
-    emit_with(e, SHR, RCX, LONG_FRACTION_BITS);
-    emit_with(e, AND, FRACTION, LONG_FRACTION_MASK);
-    emit_with(e, AND, RDX, LONG_FRACTION_MASK);
-    emit_with(e, CMP, RCX, 63);
-    x86_move_if(e->code, IF_ABOVE, RDX, immediate(0));
+    emit_with(e, SHR, FRACTION, HEADROOM);
+    emit_with(e, SHR, RDX, HEADROOM);
+    emit_with(e, TEST, low_byte(RCX), CHARACTERISTIC_MASK & ~63);
+    begin_rare_case(e, IF_NOT_ZERO);
+    emit_with(e, MOV, RDX, 0);
+    end_rare_case_here(e);
     emit(e, SHR, RDX, RCX);
+    emit(e, MOV, CHARACTERISTIC, low_byte(SIGN));
 }
 
+/* The sum is zero, or the greater addend was not normal. The sign is then the lesser's, or the AC's
+ * if their characteristics are equal. */
+static void correct_sum_if(Emitter *e, Condition condition, unsigned variant, Label done)
+{
+    Label is_positive = x86_label(e->code);
+    begin_rare_case(e, condition);
+    emit(e, XOR, SIGN, RCX);
+    turn(e, RDX, AC_SIGN);
+    emit_with(e, TEST, low_byte(RCX), CHARACTERISTIC_MASK);
+    x86_move_if(e->code, IF_ZERO, SIGN, RDX);
+    x86_unary(e->code, NEG, FRACTION);
+    x86_jump_if(e->code, variant & UNNORMAL ? ALWAYS : IF_NOT_ZERO, is_positive);
+    end_with_zero(e, FRACTION, done);
+    land(e, is_positive);
+}
+
+/* Neither the order of the addends nor their signs can be predicted, so there is no branch on them.
+ * A carry into a 55th bit shortens the last shift by one, and so the sum's last bit is lost. */
 RULE(add)
 {
     Label done = x86_label(e->code);
     fetch_addends(e, variant);
     align_addends(e);
-    emit(e, MOV, RCX, FRACTION);
-    emit(e, SUB, RCX, RDX);
+    emit(e, MOV, R8, RDX);
+    x86_unary(e->code, NEG, R8);
+    emit_with(e, TEST, RCX, TURNED_SIGN);
+    x86_move_if(e->code, IF_NOT_ZERO, RDX, R8);
     emit(e, ADD, FRACTION, RDX);
-    emit(e, XOR, R8, AC_SIGN);
-    x86_move_if(e->code, IF_NOT_ZERO, FRACTION, RCX);
-
-    /* The sum is zero, or the greater was not normal: the sign is the lesser's. */
-    emit(e, TEST, FRACTION, FRACTION);
-    Label is_positive = x86_label(e->code);
-    begin_rare_case(e, IF_NOT_GREATER);
-    emit(e, XOR, SIGN, R8);
-    x86_unary(e->code, NEG, FRACTION);
-    x86_jump_if(e->code, variant & UNNORMAL ? ALWAYS : IF_NOT_ZERO, is_positive);
-    deliver_zero(e, FRACTION);
-    end_rare_case(e, done);
-    land(e, is_positive);
-
+    correct_sum_if(e, IF_NOT_GREATER, variant, done);
     if (variant & UNNORMAL) {
-        emit_from(e, SHR, RCX, FRACTION, LONG_FRACTION_BITS);
-        emit(e, SHR, FRACTION, RCX);
-        emit(e, ADD, CHARACTERISTIC, RCX);
+        emit_from(e, SHR, RDX, FRACTION, LONG_FRACTION_BITS);
+        emit_with(e, MOV, RCX, HEADROOM);
+        emit(e, SUB, RCX, RDX);
     } else {
-        normalize(e);
+        emit(e, LZCNT, RCX, FRACTION);
     }
-    deliver(e);
-    land(e, done);
+    deliver(e, done);
 }
 
 /* Multiplication */
 
-/* Sets the characteristic for a product of `factor` and the word in RDX, which it spoils. */
-static void add_characteristics(Emitter *e, Operand factor)
+/* From the turned factors in RAX and RDX it makes the product's sign and characteristic, and leaves
+ * their fractions in their places. */
+static void take_factors_apart(Emitter *e)
 {
-    load_characteristic(e, CHARACTERISTIC, factor);
-    load_characteristic(e, RDX, RDX);
-    emit(e, LEA, CHARACTERISTIC, element(memory(CHARACTERISTIC, -CHARACTERISTIC_BIAS, 1), RDX));
+    emit(e, MOV, SIGN, RAX);
+    emit(e, XOR, SIGN, RDX);
+    emit(e, MOV, CHARACTERISTIC, low_byte(RAX));
+    emit(e, MOV, RCX, low_byte(RDX));
+    emit(e, LEA, CHARACTERISTIC, sum_of(CHARACTERISTIC, RCX, -CHARACTERISTIC_BIAS));
+    emit_with(e, SHR, RAX, 64 - FRACTION_BITS);
+    emit_with(e, SHR, RDX, 64 - FRACTION_BITS);
 }
 
-/* A product is normalized by one place at most. */
+/* A product is normalized by one place at most, and is zero if that leaves nothing in the AC. */
 static void deliver_product(Emitter *e, unsigned variant, Label done)
 {
-    if (!(variant & UNNORMAL)) {
-        emit_from(e, SHR, RCX, FRACTION, LONG_FRACTION_BITS - 1);
-        emit_with(e, XOR, RCX, 1);
-        emit(e, SHL, FRACTION, RCX);
-        emit(e, SUB, CHARACTERISTIC, RCX);
-        emit_with(e, CMP, FRACTION, FRACTION_MASK);
-        deliver_zero_if(e, IF_NOT_ABOVE, FRACTION, done);
+    if (variant & UNNORMAL) {
+        emit_with(e, MOV, RCX, HEADROOM);
+    } else {
+        Label is_not_zero = x86_label(e->code);
+        emit(e, LZCNT, RCX, FRACTION);
+        emit_with(e, CMP, RCX, HEADROOM + 1);
+        begin_rare_case(e, IF_ABOVE);
+        emit_with(e, MOV, RCX, HEADROOM + 1);
+        emit(e, LEA, RDX, sum_of(FRACTION, FRACTION, 0));
+        emit_with(e, CMP, RDX, FRACTION_MASK);
+        x86_jump_if(e->code, IF_ABOVE, is_not_zero);
+        end_with_zero(e, RDX, done);
+        land(e, is_not_zero);
     }
-    deliver(e);
-    land(e, done);
+    deliver(e, done);
 }
 
 RULE(multiply)
 {
     Label done = x86_label(e->code);
-    emit(e, MOV, RDX, core_at(e->y));
-    emit(e, MOV, SIGN, MQ);
-    emit(e, XOR, SIGN, RDX);
-    emit_with(e, AND, SIGN, SIGN_BIT);
+    turn(e, RAX, MQ);
+    turn(e, RDX, core_at(e->y));
+    if (variant & UNNORMAL)
+        emit_from(e, AND, R8, core_at(e->y), MAGNITUDE_MASK);
+    take_factors_apart(e);
     if (variant & UNNORMAL) {
-        emit_with(e, TEST, RDX, MAGNITUDE_MASK);
-        deliver_zero_if(e, IF_ZERO, immediate(0), done);
+        emit(e, TEST, R8, R8);
+        begin_rare_case(e, IF_ZERO);
+        end_with_zero(e, R8, done);
     }
-    emit_from(e, AND, FRACTION, MQ, FRACTION_MASK);
-    emit_from(e, AND, RCX, RDX, FRACTION_MASK);
-    emit(e, IMUL, FRACTION, RCX);
-    add_characteristics(e, MQ);
+    emit(e, IMUL, FRACTION, RDX);
     deliver_product(e, variant, done);
 }
 
 /* Of the factors whose high fraction is zero, only a true zero is common. */
-static void multiply_by_zero_if(Emitter *e, Condition condition, Operand high, Operand low,
-                                Label done)
+static void multiply_by_zero(Emitter *e, Operand high, Operand low, Label done)
 {
-    begin_rare_case(e, condition);
+    emit_with(e, TEST, high, FRACTION_MASK);
+    begin_rare_case(e, IF_ZERO);
     emit_from(e, AND, RCX, low, FRACTION_MASK);
     emit(e, OR, RCX, high);
     slow_path_if(e, IF_NOT_ZERO);
-    emit(e, MOV, RCX, core_at(e->y));
-    emit(e, MOV, IN_MACHINE(indicators), RCX);
-    deliver_zero(e, immediate(0));
-    end_rare_case(e, done);
+    emit(e, MOV, RDX, core_at(e->y));
+    emit(e, MOV, IN_MACHINE(indicators), RDX);
+    emit(e, XOR, RDX, AC_SIGN);
+    turn(e, SIGN, RDX);
+    end_with_zero(e, RCX, done);
 }
 
 /* (A + B) * (C + D) is taken as AC + BC + AD, and BC is left in the indicators. */
@@ -240,92 +264,74 @@ RULE(multiply_double)
 {
     Label done = x86_label(e->code);
     Operand low = second_of_pair(e);
-    fetch_signed(e, RDX, SIGN, AS_IT_IS);
-    emit(e, XOR, SIGN, AC_SIGN);
-    emit_from(e, AND, FRACTION, AC, FRACTION_MASK);
-    multiply_by_zero_if(e, IF_ZERO, AC, MQ, done);
-    emit_from(e, AND, R8, RDX, FRACTION_MASK);
-    multiply_by_zero_if(e, IF_ZERO, RDX, low, done);
-    emit_from(e, AND, RCX, low, FRACTION_MASK);
-    add_characteristics(e, AC);
+    load_ac_word(e, RAX);
+    emit_from(e, AND, RDX, core_at(e->y), MAGNITUDE_MASK);
+    multiply_by_zero(e, AC, MQ, done);
+    multiply_by_zero(e, RDX, low, done);
+    emit_from(e, AND, R8, low, FRACTION_MASK);
+    turn(e, RAX, RAX);
+    turn(e, RDX, core_at(e->y));
+    take_factors_apart(e);
 
-    emit(e, IMUL, RCX, FRACTION);
+    emit(e, IMUL, R8, RAX);
+    emit_with(e, SHR, R8, FRACTION_BITS);
+    emit_from(e, AND, RCX, MQ, FRACTION_MASK);
+    emit(e, IMUL, RCX, RDX);
     emit_with(e, SHR, RCX, FRACTION_BITS);
-    emit_from(e, AND, RDX, MQ, FRACTION_MASK);
-    emit(e, IMUL, RDX, R8);
-    emit_with(e, SHR, RDX, FRACTION_BITS);
-    emit(e, MOV, IN_MACHINE(indicators), RDX);
-    emit(e, IMUL, FRACTION, R8);
+    emit(e, MOV, IN_MACHINE(indicators), RCX);
+    emit(e, IMUL, FRACTION, RDX);
     emit(e, ADD, FRACTION, RCX);
-    emit(e, ADD, FRACTION, RDX);
+    emit(e, ADD, FRACTION, R8);
     deliver_product(e, variant, done);
 }
 
 /* Division */
 
-/* Takes the operand's magnitude in RDX. Leaves the AC's fraction in RAX and the divisor in R8, and
- * compares the first with zero. */
-static void begin_division(Emitter *e)
+/* The quotient goes to the MQ, and the remainder to the AC. A dividend that is not below the
+ * divisor is first halved. */
+RULE(divide)
 {
-    emit(e, XOR, SIGN, AC_SIGN);
+    Label done = x86_label(e->code);
+    fetch_signed(e, RDX, RDI, AS_IT_IS);
+    emit(e, XOR, RDI, AC_SIGN);
     emit_from(e, AND, R8, RDX, FRACTION_MASK);
     emit_from(e, AND, RAX, AC, FRACTION_MASK);
-    emit_from(e, SHL, RCX, R8, 1);
+    emit(e, LEA, RCX, sum_of(R8, R8, 0));
     emit(e, CMP, RAX, RCX);
     slow_path_if(e, IF_NOT_BELOW);
     emit(e, TEST, RAX, RAX);
-}
+    begin_rare_case(e, IF_ZERO);
+    emit_with(e, MOV, AC, 0);
+    emit_with(e, MOV, AC_SIGN, 0);
+    emit(e, MOV, MQ, RDI);
+    end_rare_case(e, done);
 
-/* Sets RCX to 1 if the AC's fraction is not below the divisor, and so must be halved. */
-static void find_halving(Emitter *e)
-{
     emit_with(e, MOV, RCX, 0);
     emit(e, CMP, RAX, R8);
     x86_set_if(e->code, IF_NOT_BELOW, RCX);
-}
+    emit_with(e, SHL, RAX, FRACTION_BITS);
+    emit(e, SHR, RAX, RCX);
 
-/* Takes the operand's magnitude in RDX and the halving in RCX. Leaves the AC's new characteristic
- * in RCX. */
-static void subtract_characteristics(Emitter *e)
-{
-    load_characteristic(e, CHARACTERISTIC, AC);
+    turn(e, CHARACTERISTIC, AC);
+    emit(e, MOV, CHARACTERISTIC, low_byte(CHARACTERISTIC));
     emit(e, ADD, RCX, CHARACTERISTIC);
     emit_with(e, SHR, RDX, FRACTION_BITS);
     emit(e, LEA, CHARACTERISTIC, memory(RCX, CHARACTERISTIC_BIAS, 8));
     emit(e, SUB, CHARACTERISTIC, RDX);
-}
-
-static void divide_rax(Emitter *e, Operand divisor)
-{
-    emit_with(e, MOV, RDX, 0);
-    x86_unary(e->code, DIV, divisor);
-}
-
-RULE(divide)
-{
-    Label done = x86_label(e->code);
-    fetch_signed(e, RDX, SIGN, AS_IT_IS);
-    begin_division(e);
-    begin_rare_case(e, IF_ZERO);
-    deliver_zero(e, RAX);
-    emit_with(e, MOV, AC_SIGN, 0);
-    end_rare_case(e, done);
-
-    find_halving(e);
-    emit_with(e, SHL, RAX, FRACTION_BITS);
-    emit(e, SHR, RAX, RCX);
-    subtract_characteristics(e);
     emit_with(e, CMP, CHARACTERISTIC, CHARACTERISTIC_MASK);
     slow_path_if(e, IF_ABOVE);
     emit_with(e, SUB, RCX, FRACTION_BITS);
     slow_path_if(e, IF_BELOW);
-    divide_rax(e, R8);
+
+    emit_with(e, MOV, RDX, 0);
+    x86_unary(e->code, DIV, R8);
     emit_from(e, SHL, AC, RCX, FRACTION_BITS);
     emit(e, OR, AC, RDX);
-    emit_from(e, SHL, MQ, CHARACTERISTIC, FRACTION_BITS);
-    emit(e, OR, MQ, SIGN);
+    turn_back(e, MQ, CHARACTERISTIC);
+    emit(e, OR, MQ, RDI);
     emit(e, OR, MQ, RAX);
     land(e, done);
+    e->ac_is_short = true;
 }
 
 const Rule floating_rules[OPERATION_COUNT] = {

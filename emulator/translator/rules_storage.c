@@ -6,6 +6,7 @@
 RULE(load_ac)
 {
     fetch_signed(e, AC, AC_SIGN, variant);
+    e->ac_is_short = true;
 }
 
 RULE(load_logical)
@@ -31,6 +32,7 @@ RULE(exchange)
     emit_from(e, AND, AC, MQ, MAGNITUDE_MASK);
     emit_from(e, AND, AC_SIGN, MQ, SIGN_BIT);
     emit(e, MOV, MQ, RAX);
+    e->ac_is_short = true;
 }
 
 RULE(exchange_logical)

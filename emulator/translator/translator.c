@@ -182,6 +182,14 @@ void translator_notice_store(Machine *machine, Address address, unsigned fixed_m
     *marks = (*marks & ~fixed_marks) | fixed_marks * VARYING_PER_FIXED;
 }
 
+/* The region begins at the word, so that what its guard expects is what holds now. */
+static void translate_again(Translator *translator, Address location)
+{
+    discard_all_with(translator, location);
+    if (!translate(translator, location))
+        translator->state = REFUSED;
+}
+
 /* Running */
 
 static bool can_translate(const Machine *machine)
@@ -242,10 +250,12 @@ static Stop step(Translator *translator, Departure departure, const uint8_t **co
     Machine *machine = frame->machine;
     Address location = machine->instruction_counter;
     uint64_t discards = translator->discards;
-    if (departure == LEFT_ON_MISMATCH && ++translator->mismatches % MISMATCH_LIMIT == 0)
-        discard_all_with(translator, location);
-    forget_decoding(machine, frame->address);
-    forget_decoding(machine, frame->address + 1);
+    if (departure == LEFT_FOR_STEP) {
+        forget_decoding(machine, frame->address);
+        forget_decoding(machine, frame->address + 1);
+    } else if (++translator->mismatches % MISMATCH_LIMIT == 0) {
+        translate_again(translator, location);
+    }
     Stop stop = interpret_next(machine);
     if (machine->marks[location] & VARYING_MARKS)
         forget_decoding(machine, location);

@@ -150,7 +150,8 @@ static void put_modrm(Assembler *code, unsigned reg, Operand operand)
 static void encode(Assembler *code, unsigned size, unsigned opcode, unsigned reg, Operand operand)
 {
     unsigned rex = (size == 8 ? REX_WIDE : 0) | extension(reg, operand);
-    if (rex)
+    bool is_new_byte = operand.kind == IN_REGISTER && operand.size == 1 && operand.base >= 4;
+    if (rex || is_new_byte)
         put(code, REX | rex, 1);
     if (opcode >= ESCAPE)
         put(code, ESCAPE >> 8, 1);
@@ -171,6 +172,19 @@ static void encode_in_opcode(Assembler *code, unsigned rex, unsigned opcode, Ope
     put(code, opcode | (reg.base & 7), 1);
 }
 
+/* Each has the number of its opcode map, the code of its prefix, and its opcode. */
+typedef enum { VEX_SHLX = 0x21F7, VEX_SHRX = 0x23F7, VEX_RORX = 0x33F0 } VexOpcode;
+
+/* A VEX prefix holds its register numbers inverted. */
+static void encode_vex(Assembler *code, VexOpcode opcode, Operand to, Operand from, unsigned third)
+{
+    put(code, 0xC4, 1);
+    put(code, (~extension(to.base, from) & 7) << 5 | opcode >> 12, 1);
+    put(code, 0x80 | (~third & 15) << 3 | (opcode >> 8 & 3), 1);
+    put(code, opcode, 1);
+    put_modrm(code, to.base, from);
+}
+
 /* Instructions */
 
 static void move(Assembler *code, Operand to, Operand from)
@@ -184,7 +198,7 @@ static void move(Assembler *code, Operand to, Operand from)
         put(code, from.value, MINIMUM(to.size, 4));
     } else if (to.kind != IN_REGISTER) {
         encode_sized(code, 0x89, from.base, to);
-    } else if (from.kind != IN_REGISTER || from.base != to.base) {
+    } else if (from.kind != IN_REGISTER || from.base != to.base || from.size != to.size) {
         encode(code, from.size, from.size == 1 ? ESCAPE | 0xB6 : 0x8B, to.base, from);
     }
 }
@@ -217,14 +231,15 @@ static void shift(Assembler *code, Mnemonic mnemonic, Operand to, Operand count)
     if (count.kind == IMMEDIATE) {
         encode_sized(code, 0xC1, mnemonic & 7, to);
         put(code, count.value, 1);
-        return;
+    } else {
+        encode_vex(code, mnemonic == SHL ? VEX_SHLX : VEX_SHRX, to, to, count.base);
     }
-    /* A VEX prefix, which holds its register numbers inverted. */
-    put(code, 0xC4, 1);
-    put(code, (~extension(to.base, to) & 7) << 5 | 2, 1);
-    put(code, 0x80 | (~count.base & 15) << 3 | (mnemonic == SHL ? 1 : 3), 1);
-    put(code, 0xF7, 1);
-    put_modrm(code, to.base, to);
+}
+
+void x86_rotate_right(Assembler *code, Operand to, Operand from, unsigned count)
+{
+    encode_vex(code, VEX_RORX, to, from, 0);
+    put(code, count, 1);
 }
 
 void x86(Assembler *code, Mnemonic mnemonic, Operand to, Operand from)

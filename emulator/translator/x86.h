@@ -1,6 +1,6 @@
 /* An assembler for the thirty or so x86-64 instructions that translated code is made of. It takes
  * operands as values, keeps rare paths apart from the common ones, and resolves labels at the end.
- * Registers are always 64 bits wide; only an operand in memory can be narrower. */
+ * The first operand gives an instruction its width, which for a register is 64 bits. */
 #pragma once
 
 #include "common/arena.h"
@@ -49,6 +49,18 @@ static inline Operand element(Operand first, Operand subscript)
         first.scale = first.size;
     }
     return first;
+}
+
+/* For LEA. */
+static inline Operand sum_of(Operand a, Operand b, int64_t number)
+{
+    return element(memory(a, number, 1), b);
+}
+
+static inline Operand low_byte(Operand reg)
+{
+    reg.size = 1;
+    return reg;
 }
 
 static inline Operand at_label(Label label)
@@ -141,6 +153,8 @@ void x86_bind(Assembler *code, Label label);
 
 void x86(Assembler *code, Mnemonic mnemonic, Operand to, Operand from);
 void x86_unary(Assembler *code, UnaryMnemonic mnemonic, Operand operand);
+/* BMI2's, which keeps its source and the flags. */
+void x86_rotate_right(Assembler *code, Operand to, Operand from, unsigned count);
 void x86_move_if(Assembler *code, Condition condition, Operand to, Operand from);
 /* Sets only the low byte, of RAX, RCX or RDX. */
 void x86_set_if(Assembler *code, Condition condition, Operand to);
