@@ -3,6 +3,7 @@
 
 #include "frontends/assembler/assembler.h"
 #include "frontends/cobol/cobol.h"
+#include "frontends/comtran/comtran.h"
 
 #include <string.h>
 
@@ -12,6 +13,7 @@ static const Language table[] = {
     {"$IBMAP", "IBJOB", ".map ", map_assemble},
     {NULL, "IBSFAP", ".fap ", fap_assemble},
     {NULL, "FORTRAN", "", fortran_compile},
+    {"$CMPLE", "CT", ".ct ", comtran_compile},
 };
 
 static const struct {

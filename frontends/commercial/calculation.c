@@ -152,6 +152,29 @@ static Ratio gather(const Evaluation *evaluation, const Calculation *node)
     return ratio;
 }
 
+/* By multiplying, which is exact where logarithms are not. On IBSYS those can also underflow, and
+ * say so in the program's output. */
+static IrExpression *whole_power(const Evaluation *evaluation, IrExpression *base,
+                                 IrExpression *exponent)
+{
+    Builder *builder = evaluation->builder;
+    IrUnit *unit = builder->unit;
+    IrPlace x = builder_temporary(builder, 2), n = builder_temporary(builder, 1);
+    IrCall call = {ir_external(unit, ".DXP1."), .is_library = true,
+                   .result = builder_temporary(builder, 2), .result_type = IR_DOUBLE};
+    IrBlock *has_value = ir_block(unit), *failure = evaluation->rules.failure;
+    x.object->holds_doubles = true;
+    ir_store(unit, x, base);
+    ir_store(unit, n, exponent);
+    builder_branch(builder, ir_load(unit, IR_DOUBLE, x), (Outcomes){has_value, NULL, has_value});
+    ir_branch(unit, ir_load(unit, IR_INTEGER, n), failure, failure, has_value);
+    ir_begin(unit, has_value);
+    ir_add_argument(unit, &call, x, 0);
+    ir_add_argument(unit, &call, n, 0);
+    ir_call(unit, call);
+    return ir_load(unit, IR_DOUBLE, call.result);
+}
+
 /* Of doubles. A negative base needs a whole exponent, and gives its sign to an odd one. */
 static IrExpression *floating_power(const Evaluation *evaluation, IrExpression *base,
                                     IrExpression *exponent)
@@ -210,7 +233,10 @@ static Number evaluate_any(const Evaluation *evaluation, const Calculation *node
     bool is_power = node->kind == CALCULATION_POWER && !is_square(node->kind, node->right);
     bool is_double = is_power || left.value->type == IR_DOUBLE || right.value->type == IR_DOUBLE;
     IrType type = is_double ? IR_DOUBLE : IR_REAL;
-    IrExpression *a = to_floating(builder, left, type), *b = to_floating(builder, right, type);
+    IrExpression *a = to_floating(builder, left, type);
+    if (is_power && right.value->type == IR_INTEGER && right.scale == 0)
+        return (Number){whole_power(evaluation, a, right.value), .may_be_negative = true};
+    IrExpression *b = to_floating(builder, right, type);
     if (is_square(node->kind, node->right)) {
         a = builder_keep(builder, a);
         a = ir_binary(builder->unit, IR_MULTIPLY, type, a, a);
