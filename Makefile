@@ -44,6 +44,9 @@ endif
 # The support routines are copied in by the host's assembler, which -MMD does not see.
 $(BUILD)/frontends/commercial/support.o: $(wildcard frontends/commercial/support/*.map)
 
+# A front end's own files may include its parser's header.
+$(filter $(BUILD)/frontends/%,$(SOURCES:%.c=$(BUILD)/%.o)): | $(GRAMMARS:%.y=$(BUILD)/%.c)
+
 $(GENERATED:.c=.o): %.o: %.c | $(GRAMMARS:%.y=$(BUILD)/%.c)
 	$(COMPILE) $(GENERATED_WARNINGS) -c -o $@ $<
 
@@ -105,7 +108,7 @@ fuzz: $(BUILD)/x7090
 C_FILES := $(sort $(shell find $(PARTS) testsuite -name '*.[ch]'))
 STAMPS = $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 
-$(BUILD)/lint/%.ok: %.c .clang-tidy
+$(BUILD)/lint/%.ok: %.c .clang-tidy | $(GRAMMARS:%.y=$(BUILD)/%.c)
 	@mkdir -p $(@D)
 	$(COMPILE) -Werror -fsyntax-only -MT $@ -MF $(@:.ok=.d) $<
 	clang-tidy --quiet $< -- $(LANGUAGE) 2> $(@:.ok=.log) || { cat $(@:.ok=.log); exit 1; }
