@@ -139,16 +139,20 @@ static bool hides_mq(const Region *region, const Site *site)
     };
     if (site->operation == OP_STO)
         return has_constant_address(site) && !region_site(region, word_address(site->word));
-    return is_harmless[site->operation] && site->rule.flow == FLOW_NEXT;
+    return is_harmless[site->operation] && site->rule.emit && site->rule.flow == FLOW_NEXT;
 }
 
-static void find_dead_mqs(Region *region)
+/* XCA is how a sum becomes a factor, and the product overwrites the other half of the exchange. */
+static void find_dead_results(Region *region)
 {
     for (size_t i = region->count - 1; i > 0; i--) {
         Site *site = &region->sites[i - 1], *next = site + 1;
-        site->mq_is_dead =
-            next->location == site->location + 1 && !site->guarded_bits && !next->guarded_bits &&
-            (overwrites_mq(next->operation) || (next->mq_is_dead && hides_mq(region, next)));
+        if (next->location != site->location + 1 || site->guarded_bits || next->guarded_bits)
+            continue;
+        site->ac_is_dead = next->operation == OP_FMP || next->operation == OP_MPY;
+        site->mq_is_dead = overwrites_mq(next->operation) ||
+                           (next->operation == OP_XCA && next->ac_is_dead) ||
+                           (next->mq_is_dead && hides_mq(region, next));
     }
 }
 
@@ -174,5 +178,5 @@ void region_build(Region *region, const Frame *frame, const Gateway *gateway, Ad
     qsort(region->sites, region->count, sizeof *region->sites, by_location);
     for (size_t i = 0; i < region->count; i++)
         region->places[region->sites[i].location] = i;
-    find_dead_mqs(region);
+    find_dead_results(region);
 }

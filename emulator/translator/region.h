@@ -37,7 +37,7 @@ typedef struct {
     bool has_variable_address, has_variable_decrement;
     Word guarded_bits;
     unsigned fixed_marks;
-    bool mq_is_dead; /* what it leaves there is overwritten before anything can see it */
+    bool ac_is_dead, mq_is_dead; /* it is overwritten before anything can see what this leaves */
     bool is_entry;
     Label label; /* of an entry */
 } Site;

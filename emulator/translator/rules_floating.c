@@ -6,9 +6,9 @@
  * registers, and the AC and MQ are not touched until it is known to be in range. */
 #include "emulator/translator/emitter.h"
 
-#define FRACTION RAX /* of 54 bits */
-#define CHARACTERISTIC RSI
-#define SIGN RDI /* as in a turned word, among other bits */
+#define FRACTION RAX       /* of 54 bits */
+#define CHARACTERISTIC RSI /* plus HEADROOM, until it is delivered */
+#define SIGN RDI           /* as in a turned word, among other bits */
 
 enum {
     LONG_FRACTION_BITS = 2 * FRACTION_BITS,
@@ -43,7 +43,7 @@ static void deliver(Emitter *e, Label done)
 {
     emit(e, SHL, FRACTION, RCX);
     emit(e, SUB, CHARACTERISTIC, RCX);
-    emit(e, LEA, RCX, memory(CHARACTERISTIC, HEADROOM - FRACTION_BITS, 8));
+    emit(e, LEA, RCX, memory(CHARACTERISTIC, -FRACTION_BITS, 8));
     emit_with(e, CMP, RCX, CHARACTERISTIC_MASK - FRACTION_BITS);
     slow_path_if(e, IF_ABOVE);
     deliver_sign(e);
@@ -56,7 +56,7 @@ static void deliver(Emitter *e, Label done)
     }
     emit_with(e, SHR, FRACTION, 64 - FRACTION_BITS);
     emit_with(e, SHL, CHARACTERISTIC, FRACTION_BITS);
-    emit(e, LEA, AC, sum_of(FRACTION, CHARACTERISTIC, HEADROOM << FRACTION_BITS));
+    emit(e, LEA, AC, sum_of(FRACTION, CHARACTERISTIC, 0));
     land(e, done);
     e->ac_is_short = true;
 }
@@ -151,6 +151,7 @@ static void align_addends(Emitter *e)
     end_rare_case_here(e);
     emit(e, SHR, RDX, RCX);
     emit(e, MOV, CHARACTERISTIC, low_byte(SIGN));
+    emit_with(e, ADD, CHARACTERISTIC, HEADROOM);
 }
 
 /* The sum is zero, or the greater addend was not normal. The sign is then the lesser's, or the AC's
@@ -202,7 +203,7 @@ static void take_factors_apart(Emitter *e)
     emit(e, XOR, SIGN, RDX);
     emit(e, MOV, CHARACTERISTIC, low_byte(RAX));
     emit(e, MOV, RCX, low_byte(RDX));
-    emit(e, LEA, CHARACTERISTIC, sum_of(CHARACTERISTIC, RCX, -CHARACTERISTIC_BIAS));
+    emit(e, LEA, CHARACTERISTIC, sum_of(CHARACTERISTIC, RCX, HEADROOM - CHARACTERISTIC_BIAS));
     emit_with(e, SHR, RAX, 64 - FRACTION_BITS);
     emit_with(e, SHR, RDX, 64 - FRACTION_BITS);
 }

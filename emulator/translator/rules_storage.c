@@ -28,6 +28,10 @@ RULE(load_double)
 
 RULE(exchange)
 {
+    if (e->site->ac_is_dead) {
+        load_ac_word(e, MQ);
+        return;
+    }
     load_ac_word(e, RAX);
     emit_from(e, AND, AC, MQ, MAGNITUDE_MASK);
     emit_from(e, AND, AC_SIGN, MQ, SIGN_BIT);

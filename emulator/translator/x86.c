@@ -137,12 +137,14 @@ static void put_modrm(Assembler *code, unsigned reg, Operand operand)
         put_reference(code, operand.value);
     } else {
         bool is_near = fits_byte(operand.value), has_sib = operand.scale || base == NEEDS_SIB;
-        put(code, (is_near ? 0100 : 0200) | middle | (has_sib ? NEEDS_SIB : base), 1);
+        bool is_bare = operand.value == 0 && base != NEEDS_DISPLACEMENT;
+        unsigned mode = is_bare ? 0 : is_near ? 0100 : 0200;
+        put(code, mode | middle | (has_sib ? NEEDS_SIB : base), 1);
         if (operand.scale)
             put(code, __builtin_ctz(operand.scale) << 6 | (operand.index & 7) << 3 | base, 1);
         else if (has_sib)
             put(code, NEEDS_SIB << 3 | base, 1);
-        put(code, operand.value, is_near ? 1 : 4);
+        put(code, operand.value, is_bare ? 0 : is_near ? 1 : 4);
     }
 }
 

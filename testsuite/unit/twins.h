@@ -68,6 +68,7 @@ typedef struct {
     Choices *choices;
     Address origin;
     unsigned length;
+    bool is_numerical; /* like compiled arithmetic, in which one result feeds the next */
 } Twins;
 
 static inline Address choose_location(Twins *twins)
@@ -81,11 +82,14 @@ static inline bool is_transfer(Operation operation)
 }
 
 /* Few programs would come round a second time if all operations were as likely. */
-static inline Operation choose_operation(Choices *choices)
+static inline Operation choose_operation(Choices *choices, bool is_numerical)
 {
+    if (is_numerical && !one_in(choices, 8))
+        return CHOOSE_FROM(choices, OP_CLA, OP_LDQ, OP_STO, OP_STQ, OP_XCA, OP_FAD, OP_FSB, OP_UFA,
+                           OP_FMP, OP_FDP, OP_MPY, OP_DFAD, OP_CHS, OP_TXI);
     if (one_in(choices, 4))
         return CHOOSE_FROM(choices, OP_CLA, OP_CAL, OP_LDQ, OP_STO, OP_SXA, OP_SXD, OP_STA, OP_AXT,
-                           OP_TXI, OP_TIX, OP_FAD, OP_FMP, OP_DLD);
+                           OP_TXI, OP_TIX, OP_FAD, OP_FMP, OP_DLD, OP_XCA, OP_XEC);
     if (one_in(choices, 32))
         return OP_TCOA + choose(choices, OP_RCHA - OP_TCOA);
     Operation operation = 1 + choose(choices, OP_RDS - 1);
@@ -96,7 +100,7 @@ static inline Operation choose_operation(Choices *choices)
 static inline Word choose_instruction(Twins *twins, Address location)
 {
     Choices *choices = twins->choices;
-    Operation operation = choose_operation(choices);
+    Operation operation = choose_operation(choices, twins->is_numerical);
     InstructionForm form = instructions[operation].form;
     Word word = instructions[operation].bits;
     unsigned tag = form <= FORM_REGISTER || one_in(choices, 4) ? choose(choices, TAG_COUNT) : 0;
@@ -132,6 +136,7 @@ static inline Word transfer_to(Address address)
 static inline void load_program(Twins *twins)
 {
     Choices *choices = twins->choices;
+    twins->is_numerical = one_in(choices, 4);
     twins->length = one_in(choices, 32) ? 400 : 1 + choose(choices, 40);
     twins->origin = one_in(choices, 16) ? CORE_SIZE - twins->length : 0100;
     Address end = twins->origin + twins->length;
