@@ -28,6 +28,9 @@ typedef struct {
 
     /* Whether some deck of the step defines the name. May be NULL, which means that none does. */
     bool (*step_defines)(void *step, const char *name);
+    /* If this is set, a front end may hand it a module in place of giving that back, and then free
+     * the module's arena. A long source then needs no more memory than its decks do. */
+    void (*consume)(void *step, const Module *module);
     void *step;
 } Compilation;
 

@@ -98,7 +98,7 @@ static Module *compile_unit(const Syntax *syntax, StatementList statements, cons
                             Target target)
 {
     const Compilation *compilation = syntax->compilation;
-    Arena *arena = compilation->arena;
+    Arena *arena = syntax->arena;
     const Statement *first = statements.items[0];
     IrUnit *unit = NEW(arena, IrUnit, arena, .card = first->position.card);
     Scope scope = {compilation,
@@ -162,6 +162,13 @@ static bool holds_program_unit(const Syntax *syntax)
     return false;
 }
 
+static void free_unit(Syntax *syntax)
+{
+    arena_free(syntax->arena);
+    syntax->raw = syntax->squeezed = (SourceText){0};
+    syntax->texts = (ExprList){0};
+}
+
 Compiled fortran_compile(const Compilation *given)
 {
     Compiled compiled = {0};
@@ -172,19 +179,28 @@ Compiled fortran_compile(const Compilation *given)
     Target target = target_of(compilation, "");
     if (read_monitor_cards(&syntax, &compiled) && compilation->dialect == DIALECT_EXTENDED)
         compilation->dialect = DIALECT_FORTRAN_II;
+    Arena unit_arena = {0};
+    if (compilation->consume)
+        syntax.arena = &unit_arena;
     for (Statement *pending = NULL; pending || has_next_statement(&syntax); deck_name = NULL) {
         StatementList statements = parse_unit(&syntax, &pending);
-        PUSH(compilation->arena, compiled.modules,
-             compile_unit(&syntax, statements, deck_name, target));
+        Module *module = compile_unit(&syntax, statements, deck_name, target);
+        const Card *after_end = LAST(statements)->position.card + 1;
+        if (!compilation->consume)
+            PUSH(compilation->arena, compiled.modules, module);
+        else if (module)
+            compilation->consume(compilation->step, module);
+        if (compilation->consume && !pending)
+            free_unit(&syntax);
 
         /* Published programs often have their data straight after the last END. */
         if (!pending && !compilation->deck_name && !compiled.is_data_announced &&
             syntax.cards.count > 0 && !holds_program_unit(&syntax)) {
-            const Card *after_end = LAST(statements)->position.card + 1;
             compiled.data = (Cards){after_end, &LAST(compilation->cards) + 1 - after_end};
             break;
         }
     }
+    arena_free(&unit_arena);
     diagnostics_sort(compilation->diagnostics, first_diagnostic);
     return compiled;
 }
