@@ -42,6 +42,12 @@ bool file_read(Arena *arena, const char *path, Bytes *bytes)
     return is_read;
 }
 
+bool standard_input_is_file(void)
+{
+    struct stat input;
+    return fstat(STDIN_FILENO, &input) == 0 && S_ISREG(input.st_mode);
+}
+
 /* Unlike realpath, this follows a link to a file that does not exist yet. */
 static char *follow_links(const char *path)
 {

@@ -16,6 +16,9 @@ typedef struct {
 /* The path "-" is standard input. */
 bool file_read(Arena *arena, const char *path, Bytes *bytes);
 
+/* If it is, then reading it to its end cannot keep anyone waiting, as a pipe or a terminal can. */
+bool standard_input_is_file(void);
+
 /* A regular file is written under another name beside it and renamed when it is complete. Anything
  * else, such as a pipe or the null device, is written in place. The path "-" is standard output. */
 typedef struct {

@@ -4,20 +4,22 @@
 
 #include <signal.h>
 
-static ExitStatus perform(Arena *arena, const Options *options)
+static ExitStatus perform(Job *job, const Options *options)
 {
-    static ExitStatus (*const commands[COMMAND_COUNT])(Job *, const Options *) = {
-        [COMMAND_RUN] = command_run,
-        [COMMAND_COMPILE] = command_compile,
-        [COMMAND_EXPORT] = command_export};
-    Diagnostics diagnostics = {.arena = arena};
-    Job job = {arena, .diagnostics = &diagnostics};
-    ExitStatus status = options->command == COMMAND_BOOT ? command_boot(&job, options)
-                        : options->ibsys                 ? command_run_on_ibsys(&job, options)
-                        : job_prepare(&job, options)     ? commands[options->command](&job, options)
-                                                         : EXIT_BAD_INPUT;
-    diagnostics_flush(&diagnostics, stderr);
-    return status;
+    if (options->command == COMMAND_BOOT)
+        return command_boot(job, options);
+    if (options->ibsys)
+        return command_run_on_ibsys(job, options);
+    if (!job_prepare(job, options))
+        return EXIT_BAD_INPUT;
+    switch (options->command) {
+    case COMMAND_COMPILE:
+        return command_compile(job, options);
+    case COMMAND_EXPORT:
+        return command_export(job, options);
+    default:
+        return (job_needs_bare_machine(job) ? command_run_absolute : command_run)(job, options);
+    }
 }
 
 int main(int count, char **arguments)
@@ -28,10 +30,12 @@ int main(int count, char **arguments)
     setvbuf(stderr, NULL, _IOLBF, 0);
 
     Arena arena = {0};
+    Diagnostics diagnostics = {.arena = &arena};
     Options options;
     ExitStatus status;
     if (parse_options(&arena, count, arguments, &options, &status))
-        status = perform(&arena, &options);
+        status = perform(&(Job){&arena, .diagnostics = &diagnostics}, &options);
+    diagnostics_flush(&diagnostics, stderr);
     arena_free(&arena);
     return (int)status;
 }
