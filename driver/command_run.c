@@ -6,6 +6,7 @@
 #include "driver/interruption.h"
 #include "driver/mounts.h"
 #include "driver/trace.h"
+#include "emulator/translator/translator.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -145,7 +146,10 @@ static bool run_step(Run *run, const Program *program)
     memcpy(machine->core, image->core, sizeof machine->core);
     memcpy(machine->sense_switches, run->switches, sizeof run->switches);
     machine->drives = run->tapes.drives;
+    if (run->options->engine != ENGINE_INTERPRETER)
+        translator_attach(machine, USUAL_TRANSLATOR);
     bool has_ended = runtime_run(machine, image->start, &environment);
+    translator_detach(machine);
     run->tapes.drives = machine->drives;
     run->instructions += machine->instructions;
     run->cycles += machine->cycles;
