@@ -78,7 +78,7 @@ static const Flag table[] = {
         "Mount an image that cannot be written", MOUNT(MOUNT_READ_ONLY_TAPE)},
     {"keys", 0, "OCTAL", BOOT,
         "Set the 36 entry keys", TEXT(keys)},
-    {"switches", 0, "N,N...", BOOT,
+    {"switches", 0, "N,N...", BOOT | RUN,
         "Put these sense switches down", TEXT(switches)},
     {"start", 0, "N", BOOT,
         "Press START after each of the first N halts", COUNT(start_count)},

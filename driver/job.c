@@ -56,6 +56,7 @@ static Compilation compilation_of(const Job *job, const JobDeck *input)
                          .model = options->has_model ? &options->model : NULL,
                          .dialect = options->dialect,
                          .adds_checks = options->adds_checks,
+                         .is_unoptimized = options->optimization == 0,
                          .is_for_export = options->command == COMMAND_EXPORT};
 }
 

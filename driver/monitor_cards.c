@@ -76,6 +76,11 @@ void read_source(Monitor *monitor, const ControlCard *control, const Language *l
                      .cards = take_source(monitor, control),
                      .yields_files = language->keyword && strcmp(language->keyword, "$IBMAP") != 0,
                      .card = control->card};
+    if (language->keyword && strcmp(language->keyword, "$IBCBC") == 0 && control->card &&
+        monitor->job->options->dialect == DIALECT_IBM && !monitor->editing.uses_other_unit &&
+        !(monitor->cards.count > 0 && card_starts_with(monitor->cards.items, "$CBEND")))
+        report_error(monitor->job->diagnostics, AT_CARD(control->card),
+                     "this source has no $CBEND card after it, which IBM's compiler needed");
     if (strlen(control->name.text) >= NAME_SIZE)
         report_error(monitor->job->diagnostics, control->name.position,
                      "a deck's name has at most six characters");

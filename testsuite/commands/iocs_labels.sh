@@ -75,6 +75,7 @@ test_the_header_is_checked() {
     expect_run 'ONE TWO THREE EOF EOF' get.job --tape=F=reel.p7b
     reader '99,,,'
     expect_fault 'file F: LABEL ERROR, INPUT REEL INVALID: the reel has another file serial' get.job --tape=F=reel.p7b
+    expect_run 'ONE TWO THREE EOF EOF' get.job --tape=F=reel.p7b --switches=3
     reader ',2,,'
     expect_fault 'the reel is not the next in sequence' get.job --tape=F=reel.p7b
     reader ',,,PAYROLL'
