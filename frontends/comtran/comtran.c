@@ -32,7 +32,7 @@ static void translate(Program *program)
 static Module *generate(Program *program, Target target)
 {
     Module *module = generate_code(program->unit, target);
-    ct_link_private_entries(program, module);
+    ct_link_control_areas(program, module);
     ct_link_crypt(program, module);
     EACH (data, program->data)
         if (!(*data)->item.parent && (*data)->item.named.text)

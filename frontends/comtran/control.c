@@ -1,7 +1,6 @@
 /* IF, GO TO, DO and functions, and the verbs that address the operator or the loader. */
 #include "frontends/comtran/program.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { STOP_DIGITS = 6 };
@@ -246,7 +245,7 @@ Operand ct_call_function(Program *program, const Expr *expr)
     if (!section || count != parameters.count) {
         if (section)
             ct_error(program, expr->position, count < parameters.count ? 30 : 68,
-                     "%s takes %zu parameters, not %zu", section->named.text, parameters.count,
+                     "%s has %zu after USING, not %zu", section->named.text, parameters.count,
                      count);
         else if (function)
             ct_error(program, expr->position, 191, "no section is GIVING %s",
@@ -279,7 +278,7 @@ void ct_lower_stop(Program *program, const Clause *clause)
     const char *message =
         arena_printf(program->arena, "AT %d,00 STOP %s", program->here->sentence->number, number);
     print_on_line(&program->builder, field_string(program->arena, message));
-    ir_pause(program->unit, ir_integer(program->unit, strtol(number, NULL, 10)));
+    ir_pause(program->unit, ir_integer(program->unit, 0));
 }
 
 void ct_lower_stop_run(Program *program, const Clause *clause)

@@ -57,7 +57,10 @@ static Token next_token(Description *description)
         if (++description->next % DESCRIPTION_WIDTH == 0 && token.kind == TOKEN_WORD)
             break;
     }
-    if (token.kind == TOKEN_LITERAL && !peek(description))
+    bool is_open = token.kind == TOKEN_LITERAL && !peek(description);
+    while (is_open && text.count > 0 && LAST(text) == ' ')
+        text.count--;
+    if (is_open)
         ct_error(program, token.position, 167,
                  "this constant needs a second quote mark by column 71");
     description->next += token.kind == TOKEN_LITERAL;

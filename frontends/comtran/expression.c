@@ -53,7 +53,7 @@ Calculation *ct_calculation(Program *program, const Expr *expr, ArithmeticRules 
     if (expr->right && expr->operation == CALCULATION_DIVIDE && is_zero(expr->right))
         ct_error(program, expr->right->position, 28, "this divides by zero");
     if (expr->operation >= CALCULATION_DIVIDE && !rules->failure)
-        rules->failure = ct_fault(program, "division by zero, or a power that has no value");
+        rules->failure = ct_fault(program, "a divisor is zero, or a power has no value");
     return calculation_apply(&program->builder, expr->operation, left, right);
 }
 
@@ -151,9 +151,11 @@ static void branch_on_name(Program *program, const Expr *name, Outcomes to)
         Operand variable = ct_data_operand(program, condition->variable, name);
         compare(program, variable, ct_condition_value(program, condition, name->position), to);
     } else if (condition) {
-        IrExpression *off = ir_unary(unit, IR_COMPLEMENT, IR_BITS, console_keys(&program->builder));
-        builder_branch(&program->builder,
-                       ir_binary(unit, IR_AND, IR_BITS, off, ir_bits(unit, condition->keys)), to);
+        IrExpression *keys = ir_bits(unit, condition->keys);
+        IrExpression *down =
+            ir_binary(unit, IR_AND, IR_BITS, console_keys(&program->builder), keys);
+        builder_branch(&program->builder, ir_binary(unit, IR_EXCLUSIVE_OR, IR_BITS, down, keys),
+                       to);
     }
 }
 

@@ -1,11 +1,25 @@
 /* COPY and INCLUDE, which put entries and sentences into the program before it is looked at
- * further (F 58, 76). The library is the part of the source that follows *LIBRARY. */
+ * further (F 58, 76). What the part of the source after *LIBRARY lacks is sought in a file of its
+ * own. */
+#include "frontends/commercial/library.h"
 #include "frontends/comtran/program.h"
 
 #include <string.h>
 
 /* Copies of copies can double at each step. */
 enum { ENTRY_LIMIT = 50000, INCLUSION_LIMIT = 200, LEVEL_LIMIT = 99 };
+
+static void read_member(Program *program, const Token *name)
+{
+    static const char *const extensions[] = {".ct", NULL};
+    void **slot = table_name_slot(program->arena, &program->members_sought, name->text);
+    Cards cards;
+    if (*slot)
+        return;
+    *slot = program;
+    if (library_member(program->arena, name->position.card, name->text, extensions, &cards))
+        ct_read_library(program, cards);
+}
 
 /* The latest of that name, or NULL. */
 static const DataEntry *entry_named(DataEntries entries, const Token *name)
@@ -37,7 +51,7 @@ static bool copy(Program *program, const DataEntry *order, DataEntries from, Dat
         ct_error(program,
                  order->subject.count ? order->subject.items->position : order->name.position, 110,
                  "COPY needs the simple name of %s",
-                 order->is_from_library ? "an entry after *LIBRARY" : "an earlier entry");
+                 order->is_from_library ? "an entry of the library" : "an earlier entry");
         return false;
     }
     size_t count = extent_of(from, original);
@@ -75,6 +89,10 @@ static void expand_entries(Program *program, DataEntries *entries)
 
 void ct_expand_copies(Program *program)
 {
+    EACH (entry, program->text.entries)
+        if (entry->is_from_library && entry->subject.count == 1 &&
+            !entry_named(program->library.entries, entry->subject.items))
+            read_member(program, entry->subject.items);
     expand_entries(program, &program->library.entries);
     expand_entries(program, &program->text.entries);
 }
@@ -159,8 +177,13 @@ static void include(Includer *includer, const Sentence *order, Sentences *into)
     if (!read_inclusion(program, order, &inclusion))
         return;
     Sentences sentences = library_procedure(program, &inclusion), included = {0};
+    if (sentences.count == 0) {
+        read_member(program, inclusion.name);
+        sentences = library_procedure(program, &inclusion);
+    }
     if (sentences.count == 0)
-        ct_error(program, inclusion.name->position, 110, "there is no procedure %s after *LIBRARY",
+        ct_error(program, inclusion.name->position, 110,
+                 "%s is neither after *LIBRARY nor in a .ct file of that name beside the source",
                  inclusion.name->text);
     else if (includer->count++ == INCLUSION_LIMIT)
         ct_error(program, order->position, 110,

@@ -132,8 +132,20 @@ void ct_rebind(Module *module, const Table *bindings)
     }
 }
 
-void ct_link_private_entries(Program *program, Module *module)
+/* The code generator reaches a section's text by an origin, so that any deck can preset a block of
+ * FORTRAN's. The text of a CONTRL area must go with the section. It has no gaps. */
+static void drop_origins(Module *module)
 {
+    size_t kept = 0;
+    EACH (item, module->items)
+        if (item->kind != ITEM_ORIGIN)
+            module->items.items[kept++] = *item;
+    module->items.count = kept;
+}
+
+void ct_link_control_areas(Program *program, Module *module)
+{
+    drop_origins(module);
     Table bindings = {0};
     size_t kept = 0;
     EACH (section, module->sections) {

@@ -399,6 +399,8 @@ static int yyreport_syntax_error(const yypcontext_t *context, Feed *feed)
     yysymbol_kind_t expected[MOST];
     int count = yypcontext_expected_tokens(context, expected, MOST);
     const Token *found = token_at(feed, feed->next - 1);
+    if (count > 1 && *expected == YYSYMBOL_NAME && expected[1] == YYSYMBOL_ARGUMENTS)
+        count = 0; /* a name may always go on, which is no help to know */
     const char *message =
         found ? arena_printf(ARENA, "%s is out of place here",
                              found->kind == TOKEN_LITERAL ? "a literal" : found->text)
@@ -410,7 +412,7 @@ static int yyreport_syntax_error(const yypcontext_t *context, Feed *feed)
     for (int i = 0; i < count; i++)
         message = arena_printf(ARENA, "%s%s%s", message, i ? " or " : "; expected ",
                                expected[i] == YYSYMBOL_YYEOF ? "a period" : yysymbol_name(expected[i]));
-    if (count > 0 && expected[count - 1] == YYSYMBOL_NAME && key_word_of(found))
+    if (count == 1 && *expected == YYSYMBOL_NAME && key_word_of(found))
         message = arena_printf(ARENA, "%s, and a key word cannot be one", message);
     ct_error(feed->program, found ? found->position : LAST(SENTENCE->tokens).position,
              number_for(feed, found, yypcontext_token(context)), "%s", message);

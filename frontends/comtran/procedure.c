@@ -138,7 +138,7 @@ IrBlock *ct_fault(Program *program, const char *format, ...)
     va_end(arguments);
     PUSH(program->arena, program->faults,
          {ir_block(program->unit), program->unit->current_card,
-          arena_printf(program->arena, "statement %d: %s", program->here->sentence->number,
+          arena_printf(program->arena, "in statement %d, %s", program->here->sentence->number,
                        message)});
     return LAST(program->faults).block;
 }
@@ -206,6 +206,11 @@ static void end_procedure(Program *program, const Procedure *procedure)
     ct_leave_control_area(program, procedure);
 }
 
+static bool is_closed(const Procedure *procedure)
+{
+    return procedure && (procedure->end || procedure->control_area);
+}
+
 /* Says whether control is likely to pass from it to the next sentence. */
 static bool lower_procedure(Program *program, Procedure *procedure, bool is_flowed_into)
 {
@@ -222,7 +227,7 @@ static bool lower_procedure(Program *program, Procedure *procedure, bool is_flow
             ct_target(program, *name);
         EACH (name, sentence->results)
             ct_target(program, *name);
-        return is_flowed_into && !procedure->end;
+        return is_flowed_into && !is_closed(procedure);
     }
     if (sentence->kind == SENTENCE_CRYPT)
         ct_lower_crypt(program, sentence);
@@ -230,8 +235,8 @@ static bool lower_procedure(Program *program, Procedure *procedure, bool is_flow
     end_procedure(program, procedure);
     if (procedure->ended)
         end_procedure(program, procedure->ended);
-    if (procedure->end || (procedure->ended && procedure->ended->end) ||
-        sentence->kind == SENTENCE_CRYPT || sentence->kind == SENTENCE_FAULTY)
+    if (is_closed(procedure) || is_closed(procedure->ended) || sentence->kind == SENTENCE_CRYPT ||
+        sentence->kind == SENTENCE_FAULTY)
         return false;
     return sentence->clauses.count > 0 ? go_on(sentence->clauses) : is_flowed_into;
 }
@@ -285,8 +290,8 @@ void ct_lower_procedures(Program *program)
                        "the program flows on past this last sentence");
         lower_endings(program);
     }
-    if (!program->stop && is_whole && !has_faulty && program->listed.count > 0)
-        ct_error(program, AT_CARD(LAST(program->listed).card), 175, "the program has no STOP RUN");
+    if (!program->stop && is_whole && !has_faulty)
+        ct_error(program, AT_CARD(program->last_card), 175, "the program has no STOP RUN");
     if (!ct_has_errors(program))
         ct_check_files_used(program);
 }

@@ -98,6 +98,9 @@ typedef struct {
     Text text, library;
     VECTOR(Specification) specifications;
     VECTOR(ListedCard) listed;
+    const Card *last_card;
+    int statement_count;
+    Table members_sought;   /* of the library */
     Exprs files_read_whole; /* by GET RECORD FROM */
 
     Names names;
@@ -146,6 +149,7 @@ void ct_scan(Program *program, Scan *scan, const Card *card, int first, int last
 
 /* source.c: gives the cards after *FINISH. */
 Cards ct_read_source(Program *program);
+void ct_read_library(Program *program, Cards cards);
 /* In upper case. It stands where its first character that is not blank does. */
 Token ct_squeeze(Program *program, const Card *card, int first, int last);
 /* From columns 7-22 of the cards of one entry. */
@@ -290,7 +294,7 @@ Symbol *ct_symbol_of(const Module *module, const IrObject *object);
 /* Has `new` stand for `old`, once the table is given to ct_rebind. */
 void ct_bind(Program *program, Table *bindings, Symbol *old, Field new);
 void ct_rebind(Module *module, const Table *bindings);
-void ct_link_private_entries(Program *program, Module *module);
+void ct_link_control_areas(Program *program, Module *module);
 
 /* crypt.c */
 void ct_declare_crypt(Program *program, const Sentence *sentence);

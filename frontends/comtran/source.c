@@ -22,7 +22,6 @@ typedef struct {
     Program *program;
     Cards cards; /* that are still to be read */
     Text *text;
-    int statement_count;
 } Reader;
 
 bool ct_token_is(const Token *token, const char *text)
@@ -97,7 +96,7 @@ static const Card *take_card(Reader *reader, bool starts_statement)
     const Card *card = reader->cards.items++;
     reader->cards.count--;
     PUSH(reader->program->arena, reader->program->listed,
-         {card, .number = starts_statement ? ++reader->statement_count : 0});
+         {card, .number = starts_statement ? ++reader->program->statement_count : 0});
     return card;
 }
 
@@ -223,7 +222,7 @@ static void read_sentence(Reader *reader)
     Program *program = reader->program;
     const Card *card = take_card(reader, true);
     Sentence sentence = {.position = body_of(reader, card).position,
-                         .number = reader->statement_count};
+                         .number = program->statement_count};
     Scan scan = {.is_procedure = true};
     scan_sentence(reader, &scan, card, read_sentence_name(reader, card, &sentence.name));
     if (scan.tokens.count > TOKEN_LIMIT)
@@ -262,26 +261,41 @@ static void read_division(Reader *reader, void (*read)(Reader *reader))
     }
 }
 
-Cards ct_read_source(Program *program)
+/* Says whether a *FINISH card has ended them. */
+static bool read_divisions(Reader *reader)
 {
-    Reader reader = {program, program->compilation->cards, .text = &program->text};
-    read_division(&reader, skip_stray_cards);
-    while (reader.cards.count > 0) {
-        const Card *card = take_card(&reader, false);
-        Division division = header_on(&reader, card);
+    Program *program = reader->program;
+    read_division(reader, skip_stray_cards);
+    while (reader->cards.count > 0) {
+        const Card *card = take_card(reader, false);
+        Division division = header_on(reader, card);
         if (card_column(card, MARGIN) != '*')
             ct_error(program, (Position){card, (int)strcspn(card->text, "*") + 1}, 0,
                      "wrong columns: a header starts in column 7");
         if (division == DIVISION_FINISH)
-            return reader.cards;
+            return true;
         if (division == DIVISION_LIBRARY)
-            reader.text = &program->library;
-        read_division(&reader, division == DIVISION_DATA          ? read_entry
-                               : division == DIVISION_ENVIRONMENT ? read_specification
-                               : division == DIVISION_PROCEDURE   ? read_sentence
-                                                                  : skip_stray_cards);
+            reader->text = &program->library;
+        read_division(reader, division == DIVISION_DATA          ? read_entry
+                              : division == DIVISION_ENVIRONMENT ? read_specification
+                              : division == DIVISION_PROCEDURE   ? read_sentence
+                                                                 : skip_stray_cards);
     }
-    ct_error(program, program->listed.count ? AT_CARD(LAST(program->listed).card) : NOWHERE, 132,
-             "the program ends without a *FINISH card");
+    return false;
+}
+
+Cards ct_read_source(Program *program)
+{
+    Reader reader = {program, program->compilation->cards, .text = &program->text};
+    bool is_finished = read_divisions(&reader);
+    program->last_card = program->listed.count ? LAST(program->listed).card : NULL;
+    if (!is_finished)
+        ct_error(program, AT_CARD(program->last_card), 132,
+                 "the program ends without a *FINISH card");
     return reader.cards;
+}
+
+void ct_read_library(Program *program, Cards cards)
+{
+    read_divisions(&(Reader){program, cards, .text = &program->library});
 }
