@@ -45,7 +45,8 @@ void add_input(Monitor *monitor, JobDeck input)
 Cards take_cards(Cards *cards, size_t count)
 {
     Cards taken = {cards->items, count};
-    *cards = (Cards){taken.items + count, cards->count - count};
+    if (count > 0)
+        *cards = (Cards){taken.items + count, cards->count - count};
     return taken;
 }
 
