@@ -29,8 +29,6 @@ typedef enum {
     EXPR_OR,
 } ExprKind;
 
-enum { IS_LESS = 1, IS_EQUAL = 2, IS_GREATER = 4, IS_ANYTHING = 7 };
-
 typedef struct Expr Expr;
 typedef VECTOR(Expr *) Exprs;
 

@@ -8,17 +8,6 @@ typedef struct {
     int relation;
 } Context;
 
-typedef struct {
-    IrBlock *if_true, *if_false;
-} Exits;
-
-static Outcomes outcomes_of(int relation, Exits exits)
-{
-    return (Outcomes){relation & IS_LESS ? exits.if_true : exits.if_false,
-                      relation & IS_EQUAL ? exits.if_true : exits.if_false,
-                      relation & IS_GREATER ? exits.if_true : exits.if_false};
-}
-
 static bool is_number(Operand operand)
 {
     return operand.category == IS_NUMERIC || operand.category == IS_ZERO;

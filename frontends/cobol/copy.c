@@ -2,10 +2,9 @@
  *
  * The library is the folder of the source. Without FROM LIBRARY, a data entry may also copy an
  * earlier entry of the same program. An entry that copies keeps its own level and name. */
-#include "common/file.h"
 #include "frontends/cobol/parser.h"
+#include "frontends/commercial/library.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum { NESTING_LIMIT = 8, TOKEN_LIMIT = 1000000 };
@@ -20,23 +19,12 @@ static void copy_tokens(Copier *copier, Tokens tokens, int depth);
 
 static bool read_member(CobolSyntax *syntax, Lexeme name, Tokens *tokens)
 {
-    static const char *const extensions[] = {".cpy", ".cob", ".cbl", ""};
-    const char *source = name.position.card->file, *slash = strrchr(source, '/');
-    char *lower = arena_printf(syntax->arena, "%s", name.text);
-    for (char *c = lower; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
-    for (size_t i = 0; i < 2 * COUNT_OF(extensions) && !strchr(lower, '/'); i++) {
-        const char *path =
-            arena_printf(syntax->arena, "%.*s%s%s", slash ? (int)(slash + 1 - source) : 0, source,
-                         i % 2 ? name.text : lower, extensions[i / 2]);
-        Bytes bytes;
-        if (strcmp(path, "-") != 0 && file_read(syntax->arena, path, &bytes)) {
-            CardList cards = cards_from_bytes(syntax->arena, path, bytes.items, bytes.count);
-            *tokens = scan_cobol(syntax, CARDS_OF(cards));
-            return true;
-        }
-    }
-    return false;
+    static const char *const extensions[] = {".cpy", ".cob", ".cbl", "", NULL};
+    Cards cards;
+    if (!library_member(syntax->arena, name.position.card, name.text, extensions, &cards))
+        return false;
+    *tokens = scan_cobol(syntax, cards);
+    return true;
 }
 
 static int level_at(Tokens tokens, size_t index)

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXPONENT_LIMIT = 70 };
-
 const Data *find_data(Program *program, const Expr *name)
 {
     return (const Data *)names_find(&program->names, name->name, NAMES_DATA, "a data item");
@@ -85,22 +83,9 @@ static const char *digits_of(Arena *arena, const char *text)
     return digits;
 }
 
-static Decimal decimal_of(const char *text)
-{
-    Decimal decimal = {0};
-    for (bool follows_point = false; *text && *text != 'E'; text++) {
-        follows_point |= *text == '.';
-        if (isdigit((unsigned char)*text))
-            decimal_append(&decimal, *text - '0', follows_point);
-    }
-    long exponent = *text ? strtol(text + 1, NULL, 10) : 0;
-    decimal.exponent += (int)MAXIMUM(MINIMUM(exponent, EXPONENT_LIMIT), -EXPONENT_LIMIT);
-    return decimal;
-}
-
 Number floating_literal(Program *program, const Expr *expr, bool is_double)
 {
-    Number number = number_floating_constant(program->builder, decimal_of(expr->text),
+    Number number = number_floating_constant(program->builder, number_spelt(expr->text),
                                              *expr->text == '-', is_double);
     if (number.value)
         return number;
@@ -185,7 +170,7 @@ Number number_of(Program *program, Operand operand)
     if (operand.category == IS_NUMERIC && expr->kind == EXPR_FLOATING)
         return floating_literal(program, expr, true);
     if (operand.category == IS_NUMERIC) {
-        Decimal decimal = decimal_of(expr->text);
+        Decimal decimal = number_spelt(expr->text);
         return number_constant(builder, decimal.digits, -decimal.exponent, *expr->text == '-');
     }
     if (operand.category != IS_ZERO && operand.category != IS_FAULTY)

@@ -9,6 +9,7 @@
  *   calculation.h   arithmetic and numeric comparison
  *   records.h       files of records, and lines for the printers
  *   support.h       the MAP routines that the code calls
+ *   library.h       the files that COPY and INCLUDE read
  *
  * Nothing here judges a program: the front end refuses what its language forbids before it asks.
  * This header has the state of one unit, and the kinds of control flow that both languages need. */
@@ -53,6 +54,20 @@ IrExpression *support_result(Builder *builder, IrCall call, IrType type);
 typedef struct {
     IrBlock *less, *equal, *greater;
 } Outcomes;
+
+/* A relation is the set of outcomes for which it holds. */
+enum { IS_LESS = 1, IS_EQUAL = 2, IS_GREATER = 4, IS_ANYTHING = 7 };
+
+typedef struct {
+    IrBlock *if_true, *if_false;
+} Exits;
+
+static inline Outcomes outcomes_of(int relation, Exits exits)
+{
+    return (Outcomes){relation & IS_LESS ? exits.if_true : exits.if_false,
+                      relation & IS_EQUAL ? exits.if_true : exits.if_false,
+                      relation & IS_GREATER ? exits.if_true : exits.if_false};
+}
 
 /* Goes by the sign of the value. Building goes on in place of each outcome that is NULL. */
 void builder_branch(Builder *builder, IrExpression *value, Outcomes to);

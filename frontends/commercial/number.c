@@ -1,7 +1,26 @@
 /* Loading and storing numbers, by the form of the field. */
 #include "frontends/commercial/scaling.h"
 
+#include <ctype.h>
+#include <stdlib.h>
+
 enum { WORD_DIGITS = 10, PLUS_ZONE = 020, MINUS_ZONE = 040, SIGNED_ZERO = 012 };
+
+Decimal number_spelt(const char *text)
+{
+    enum { EXPONENT_LIMIT = 70 };
+    Decimal decimal = {0};
+    for (bool follows_point = false; *text && !isalpha((unsigned char)*text); text++) {
+        follows_point |= *text == '.';
+        if (isdigit((unsigned char)*text))
+            decimal_append(&decimal, *text - '0', follows_point);
+    }
+    while (isalpha((unsigned char)*text))
+        text++;
+    long exponent = strtol(text, NULL, 10);
+    decimal.exponent += (int)MAXIMUM(MINIMUM(exponent, EXPONENT_LIMIT), -EXPONENT_LIMIT);
+    return decimal;
+}
 
 static bool is_short(DataField field)
 {

@@ -22,6 +22,9 @@ static inline bool number_is_constant(Number number)
     return number.value->op == IR_CONSTANT;
 }
 
+/* The magnitude that a literal spells: digits, perhaps a point, and perhaps letters and an
+ * exponent. */
+Decimal number_spelt(const char *text);
 /* At most DIGIT_LIMIT digits. */
 Number number_constant(Builder *builder, Wide digits, int scale, bool is_negative);
 /* Its value is NULL if it is beyond the machine's range. */

@@ -10,7 +10,7 @@ void ct_lower_if(Program *program, const Clause *clause)
     IrUnit *unit = program->unit;
     IrBlock *then = ir_block(unit), *done = ir_block(unit);
     IrBlock *otherwise = clause->otherwise.count > 0 ? ir_block(unit) : done;
-    ct_branch(program, clause->subject, then, otherwise);
+    ct_branch(program, clause->subject, (Exits){then, otherwise});
     ir_begin(unit, then);
     ct_lower_clauses(program, clause->then);
     if (otherwise != done) {
@@ -48,7 +48,7 @@ void ct_lower_go_to_when(Program *program, const Clause *clause)
     for (size_t i = 0; i < clause->targets.count; i++) {
         IrBlock *next = ir_block(program->unit);
         ct_branch(program, clause->conditions.items[i],
-                  destination(program, clause->targets.items[i]), next);
+                  (Exits){destination(program, clause->targets.items[i]), next});
         ir_begin(program->unit, next);
     }
 }
@@ -250,7 +250,7 @@ Operand ct_call_function(Program *program, const Expr *expr)
         else if (function)
             ct_error(program, expr->position, 191, "no section is GIVING %s",
                      function->item.named.text);
-        return (Operand){OPERAND_FAULTY};
+        return (Operand){.kind = OPERAND_FAULTY};
     }
     Operand *fields = NEW_ARRAY(program->arena, Operand, 2 * count), *copies = fields + count;
     for (size_t i = 0; i < count; i++) {

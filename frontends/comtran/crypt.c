@@ -111,6 +111,8 @@ static const char *register_for(Program *program, const Data *data, Position sta
     Sentence sentence = {.tokens = scan.tokens};
     if (!scan.is_faulty)
         ct_parse(program, &sentence);
+    if (sentence.performed.count > 0)
+        ct_error(program, start, 71, "a subscript in CRYPT cannot refer to a function");
     if (sentence.clauses.count == 0 || sentence.performed.count > 0)
         return "0";
     IrObject *cell = ir_object(program->unit, arena_printf(program->arena, "SR"), IR_LOCAL, 1);

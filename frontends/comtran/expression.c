@@ -20,7 +20,7 @@ static Calculation *truth_of(Program *program, const Expr *condition)
     IrPlace truth = builder_temporary(&program->builder, 1);
     IrBlock *holds = ir_block(unit), *done = ir_block(unit);
     ir_store(unit, truth, ir_integer(unit, 0));
-    ct_branch(program, condition, holds, done);
+    ct_branch(program, condition, (Exits){holds, done});
     ir_begin(unit, holds);
     ir_store(unit, truth, ir_integer(unit, 1));
     ir_begin(unit, done);
@@ -125,12 +125,8 @@ static void compare(Program *program, Operand left, Operand right, Outcomes to)
     }
 }
 
-static void branch_on_relation(Program *program, const Expr *relation, IrBlock *if_true,
-                               IrBlock *if_false)
+static void branch_on_relation(Program *program, const Expr *relation, Outcomes to)
 {
-    Outcomes to = {relation->relation & IF_LESS ? if_true : if_false,
-                   relation->relation & IF_EQUAL ? if_true : if_false,
-                   relation->relation & IF_GREATER ? if_true : if_false};
     if (ct_is_operand(relation->left) && ct_is_operand(relation->right)) {
         Operand left = ct_operand(program, relation->left);
         compare(program, left, ct_operand(program, relation->right), to);
@@ -159,21 +155,21 @@ static void branch_on_name(Program *program, const Expr *name, Outcomes to)
     }
 }
 
-void ct_branch(Program *program, const Expr *condition, IrBlock *if_true, IrBlock *if_false)
+void ct_branch(Program *program, const Expr *condition, Exits exits)
 {
     if (condition->kind == EXPR_NOT) {
-        /* NOLINTNEXTLINE(readability-suspicious-call-argument): that is what NOT does. */
-        ct_branch(program, condition->left, if_false, if_true);
+        ct_branch(program, condition->left, (Exits){exits.if_false, exits.if_true});
     } else if (condition->kind == EXPR_AND || condition->kind == EXPR_OR) {
         IrBlock *undecided = ir_block(program->unit);
-        ct_branch(program, condition->left, condition->kind == EXPR_OR ? if_true : undecided,
-                  condition->kind == EXPR_OR ? undecided : if_false);
+        ct_branch(program, condition->left,
+                  condition->kind == EXPR_OR ? (Exits){exits.if_true, undecided}
+                                             : (Exits){undecided, exits.if_false});
         ir_begin(program->unit, undecided);
-        ct_branch(program, condition->right, if_true, if_false);
+        ct_branch(program, condition->right, exits);
     } else if (condition->kind == EXPR_RELATION) {
-        branch_on_relation(program, condition, if_true, if_false);
+        branch_on_relation(program, condition, outcomes_of(condition->relation, exits));
     } else if (condition->kind == EXPR_NAME) {
-        branch_on_name(program, condition, (Outcomes){if_false, if_true, if_false});
+        branch_on_name(program, condition, outcomes_of(IS_EQUAL, exits));
     } else {
         ct_error(program, condition->position, 107,
                  "a relation or a condition's name is needed here");

@@ -60,7 +60,7 @@ static void comtran_error(Position *position, Feed *feed, const char *message)
 %type <Clause *> clause command go_to_when repetition
 %type <Clauses> clauses commands at_end on_overflow
 %type <Loop> loop
-%type <unsigned> relation comparison
+%type <int> relation comparison
 %type <bool> corresponding truncated
 
 /* An OTHERWISE belongs to the nearest IF, and names that stand together qualify each other. */
@@ -202,14 +202,14 @@ negation:
 relation:
   comparison
 | IS comparison                         { $$ = $2; }
-| NOT comparison                        { $$ = IF_ANY ^ $2; }
-| IS NOT comparison                     { $$ = IF_ANY ^ $3; }
+| NOT comparison                        { $$ = IS_ANYTHING ^ $2; }
+| IS NOT comparison                     { $$ = IS_ANYTHING ^ $3; }
 ;
 
 comparison:
-  '='          { $$ = IF_EQUAL; }   | EQUAL TO { $$ = IF_EQUAL; } | EQUALS { $$ = IF_EQUAL; }
-| GREATER THAN { $$ = IF_GREATER; } | GT       { $$ = IF_GREATER; }
-| LESS THAN    { $$ = IF_LESS; }    | LT       { $$ = IF_LESS; }
+  '='          { $$ = IS_EQUAL; }   | EQUAL TO { $$ = IS_EQUAL; } | EQUALS { $$ = IS_EQUAL; }
+| GREATER THAN { $$ = IS_GREATER; } | GT       { $$ = IS_GREATER; }
+| LESS THAN    { $$ = IS_LESS; }    | LT       { $$ = IS_LESS; }
 ;
 
 sum:

@@ -1,11 +1,10 @@
 /* Pictorials, which are put in the symbols of picture.h, and the values of numbers as written. */
 #include "frontends/comtran/program.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { PICTORIAL_LIMIT = 30, SCIENTIFIC_DIGITS = 16, EXPONENT_LIMIT = 99 };
+enum { PICTORIAL_LIMIT = 30, SCIENTIFIC_DIGITS = 16, NUMBER_LIMIT = 30 };
 
 /* A sign that is punched over the last 8 or 9 makes it a letter (J 02.05.05). */
 static Overpunch take_overpunch(char *symbols)
@@ -115,43 +114,39 @@ bool ct_picture_of(Program *program, const DataEntry *entry, Picture *picture)
     return true;
 }
 
-static bool floating_number(Program *program, Decimal decimal, const char *suffix, bool is_negative,
-                            Position position, Number *number)
+static bool floating_number(Program *program, const char *text, bool is_negative, Position position,
+                            Number *number)
 {
-    bool is_double = suffix[1] == 'F';
+    const char *suffix = strchr(text, 'F') + 1;
+    bool is_double = *suffix == 'F';
     char *end;
-    long exponent = strtol(suffix + 1 + is_double, &end, 10);
-    if (*end || end == suffix + 1 + is_double) {
+    (void)strtol(suffix + is_double, &end, 10);
+    if (*end || end == suffix + is_double) {
         ct_error(program, position, 53, "an exponent must follow the F, and nothing else");
         return false;
     }
-    exponent = MAXIMUM(MINIMUM(exponent, CORE_SIZE), -CORE_SIZE) + decimal.exponent;
-    decimal.exponent = (int)MAXIMUM(MINIMUM(exponent, EXPONENT_LIMIT), -EXPONENT_LIMIT);
-    *number = number_floating_constant(&program->builder, decimal, is_negative, is_double);
+    Decimal magnitude = number_spelt(text);
+    *number = number_floating_constant(&program->builder, magnitude, is_negative, is_double);
     if (!number->value)
-        ct_error(program, position, exponent > 0 ? 55 : 56, "this is too %s for floating point",
-                 exponent > 0 ? "great" : "small");
+        ct_error(program, position, 55, "this is too great for floating point");
+    else if (magnitude.digits != 0 && word_magnitude(number->value->constant.high) == 0)
+        ct_warning(program, position, 56, "this is too small for floating point, and becomes zero");
     return number->value;
 }
 
 bool ct_number_of(Program *program, const char *text, bool is_negative, Position position,
                   Number *number)
 {
-    Decimal decimal = {0};
-    bool follows_point = false, has_digit = false;
-    for (; isdigit((unsigned char)*text) || (*text == '.' && !follows_point); text++) {
-        if (*text == '.')
-            follows_point = true;
-        else
-            decimal_append(&decimal, *text - '0', follows_point);
-        has_digit |= *text != '.';
-    }
-    if (has_digit && *text == 'F')
-        return floating_number(program, decimal, text, is_negative, position, number);
-    if (*text || !has_digit) {
-        ct_error(program, position, 67, "this is not a number");
+    size_t length = strspn(text, "0123456789."), points = strchr(text, '.') != NULL;
+    if (length <= points || length > NUMBER_LIMIT || strchr(text, '.') != strrchr(text, '.') ||
+        (text[length] && text[length] != 'F')) {
+        ct_error(program, position, length > NUMBER_LIMIT ? 52 : 67,
+                 length > NUMBER_LIMIT ? "this number is too long" : "this is not a number");
         return false;
     }
+    if (text[length] == 'F')
+        return floating_number(program, text, is_negative, position, number);
+    Decimal decimal = number_spelt(text);
     if (decimal.digit_count > DIGIT_LIMIT || -decimal.exponent > DIGIT_LIMIT) {
         ct_error(program, position, 52, "a number has at most %d digits", DIGIT_LIMIT);
         return false;

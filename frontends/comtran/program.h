@@ -264,7 +264,7 @@ void ct_finish_scientific(Program *program);
 Calculation *ct_calculation(Program *program, const Expr *expr, ArithmeticRules *rules);
 /* The whole part, as an IR_INTEGER. NULL after an error. */
 IrExpression *ct_integer(Program *program, const Expr *expr);
-void ct_branch(Program *program, const Expr *condition, IrBlock *if_true, IrBlock *if_false);
+void ct_branch(Program *program, const Expr *condition, Exits exits);
 Operand ct_condition_value(Program *program, const Condition *condition, Position position);
 
 /* The verbs, in assignment.c, control.c and transmission.c */

@@ -68,9 +68,6 @@ typedef enum {
     EXPR_OR,
 } ExprKind;
 
-/* A relation is the set of outcomes for which it holds. */
-enum { IF_LESS = 1, IF_EQUAL = 2, IF_GREATER = 4, IF_ANY = 7 };
-
 typedef struct Expr Expr;
 typedef VECTOR(Expr *) Exprs;
 
@@ -82,7 +79,7 @@ struct Expr {
     Tokens name;      /* outermost first */
     Exprs arguments;  /* a name's subscripts, or a function's parameters */
     CalculationKind operation;
-    unsigned relation;
+    int relation;
     Expr *left, *right;
 };
 
