@@ -272,7 +272,7 @@ void each_corresponding(Program *program, const Sentence *statement, PairVisitor
         const Data *to = group_operand(program, *target);
         if (!from || !to)
             continue;
-        ItemPairs pairs = items_corresponding(program->arena, &from->item, &to->item);
+        ItemPairs pairs = items_corresponding(program->arena, &from->item, &to->item, false);
         if (pairs.count == 0)
             report_warning(program->compilation->diagnostics, (*target)->position,
                            "no item of this group corresponds");

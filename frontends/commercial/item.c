@@ -224,29 +224,32 @@ DataField item_field(Builder *builder, const DataItem *item, IrExpression *const
     return field;
 }
 
-static bool can_correspond(const DataItem *item)
+static bool can_correspond(const DataItem *item, bool takes_redefinitions)
 {
-    return item->named.text && !item->occurs && !item->redefined;
+    return item->named.text && !item->occurs && (takes_redefinitions || !item->redefined);
 }
 
-static void find_pairs(Arena *arena, const DataItem *from, const DataItem *to, ItemPairs *pairs)
+static void find_pairs(Arena *arena, const DataItem *from, const DataItem *to,
+                       bool takes_redefinitions, ItemPairs *pairs)
 {
     EACH (a, from->members) {
         EACH (b, to->members) {
-            if (!can_correspond(*a) || !can_correspond(*b) ||
+            if (!can_correspond(*a, takes_redefinitions) ||
+                !can_correspond(*b, takes_redefinitions) ||
                 strcmp((*a)->named.text, (*b)->named.text) != 0)
                 continue;
             if ((*a)->members.count > 0 && (*b)->members.count > 0)
-                find_pairs(arena, *a, *b, pairs);
+                find_pairs(arena, *a, *b, takes_redefinitions, pairs);
             else
                 PUSH(arena, *pairs, {*a, *b});
         }
     }
 }
 
-ItemPairs items_corresponding(Arena *arena, const DataItem *from, const DataItem *to)
+ItemPairs items_corresponding(Arena *arena, const DataItem *from, const DataItem *to,
+                              bool takes_redefinitions)
 {
     ItemPairs pairs = {0};
-    find_pairs(arena, from, to, &pairs);
+    find_pairs(arena, from, to, takes_redefinitions, &pairs);
     return pairs;
 }

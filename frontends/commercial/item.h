@@ -60,5 +60,6 @@ typedef struct {
 typedef VECTOR(ItemPair) ItemPairs;
 
 /* The items whose names agree all the way down from two groups, where at least one of the two is
- * elementary. Tables, redefinitions and unnamed items are left out. */
-ItemPairs items_corresponding(Arena *arena, const DataItem *from, const DataItem *to);
+ * elementary. Tables and unnamed items are left out. */
+ItemPairs items_corresponding(Arena *arena, const DataItem *from, const DataItem *to,
+                              bool takes_redefinitions);

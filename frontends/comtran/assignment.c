@@ -22,7 +22,7 @@ static void for_corresponding(Program *program, const Clause *clause, PairAction
         const Data *to = group_named(program, *target);
         if (!from || !to)
             continue;
-        ItemPairs pairs = items_corresponding(program->arena, &from->item, &to->item);
+        ItemPairs pairs = items_corresponding(program->arena, &from->item, &to->item, true);
         if (pairs.count == 0)
             ct_warning(program, (*target)->position, 97, "no part of %s corresponds",
                        ct_spell(program, &to->item.named));

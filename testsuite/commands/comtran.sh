@@ -53,6 +53,51 @@ test_map_runs_the_same() {
     x7090 run --carriage=raw program.map | diff "$source.out" -
 }
 
+test_job_without_load_is_not_run() {
+    { printf '$EXECUTE       CT\n$CMPLE SHOW    LIST\n'; cat "$programs/display.ct"; } > job
+    x7090 run job > out 2> err
+    [ ! -s out ]
+    expect_line err 'lacks the option LOAD'
+}
+
+test_each_end_of_file_ends_a_program() {
+    echo '$EXECUTE       CT' > job
+    for name in ONE TWO; do
+        { echo "\$CMPLE $name     LOAD"; cat "$programs/display.ct"; echo '~'; } >> job
+    done
+    [ "$(x7090 run job 2> err | grep -c 'GOING ON')" = 2 ]
+}
+
+# load_cards FILE CARD...: a job that loads the deck COPY with these cards.
+load_cards() {
+    printf '%s\n' '$EXECUTE       CT' '$LOAD  COPY    FILES' "${@:2}" > "$1"
+}
+
+test_loader_cards() {
+    x7090 compile "$programs/copy.ct" -o copy.cbn
+    load_cards job \
+        'COPY  *FILE   1 *IN        I HD                       SOURCE' \
+        'COPY  *FILE   2 *OU        P HD                       TARGET' \
+        'COPY  *SPEC   2   20' \
+        'COPY  *POOL   1   20    5' \
+        'COPY  *GROUP  1  1  1   2 COPY(2)'
+    echo ' A CARD' | x7090 run job copy.cbn --map=listing > out
+    echo 'A CARD' | diff - out
+    expect_line listing '5 buffers of 20 words, for'
+}
+
+test_wrong_loader_cards() {
+    x7090 compile "$programs/copy.ct" -o copy.cbn
+    load_cards job 'COPY  *POOL   1   XX      9' 'COPY  *FILEQU  1,2' 'COPY  *OTHER' \
+        'COPY  *FILE   1  IN        Q                          SOURCE'
+    expect_status 1 x7090 run job copy.cbn
+    expect_line err 'job:3:17: error: columns 17-20 are for a number'
+    expect_line err "no deck 'COPY' here has a file 9"
+    expect_line err 'x7090 has no *FILEQU'
+    expect_line err 'the loader has no such card'
+    expect_line err 'job:6:28: error: this means nothing in column 28'
+}
+
 test_example() {
     x7090 run "$TESTSUITE/../examples/invoice.ct" < "$TESTSUITE/../examples/invoice.data" > out
     expect_line out 'IN ALL             $1,259.01'
