@@ -37,6 +37,10 @@ void take_data(Monitor *monitor, const Card *card);
 void read_control_card(Monitor *monitor);
 void read_source(Monitor *monitor, const ControlCard *control, const Language *language);
 
+/* comtran_cards.c */
+void read_cmple(Monitor *monitor, const ControlCard *control);
+void read_load(Monitor *monitor, const ControlCard *control);
+
 /* input_editing.c */
 void read_iedit(Monitor *monitor, const ControlCard *control);
 void read_oedit(Monitor *monitor, const ControlCard *control);

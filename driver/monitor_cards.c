@@ -231,12 +231,14 @@ static const struct {
     {"$SIZE", keep_loader_card},
     {"$ORIGIN", keep_loader_card},
     {"$INCLUDE", keep_loader_card},
+    {"$CMPLE", read_cmple},
+    {"$LOAD", read_load},
     {"$ETC", read_stray_etc},
 };
 
 static void report_unknown_card(Monitor *monitor, const ControlCard *control)
 {
-    static const char *const source_cards[] = {"$IBFTC", "$IBMAP", "$IBCBC", "$CMPLE"};
+    static const char *const source_cards[] = {"$IBFTC", "$IBMAP", "$IBCBC"};
     Spelling spelling = {.word = control->keyword};
     for (size_t i = 0; i < COUNT_OF(source_cards); i++)
         if (language_of_keyword(source_cards[i]))
