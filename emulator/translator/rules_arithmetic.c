@@ -54,22 +54,44 @@ RULE(round_ac)
     add_to_magnitude(e);
 }
 
-enum { TRUNCATED, ROUNDED };
-
-/* With one factor at the left of its register, the host parts the product where the machine does.
- */
-RULE(multiply)
+/* Multiplies the operand by the MQ's last `steps` bits, and leaves its magnitude in RCX. With one
+ * factor at the left of its register, the host parts the product where the machine does. */
+static void multiply_by_last(Emitter *e, unsigned steps)
 {
     fetch_signed(e, RCX, AC_SIGN, AS_IT_IS);
-    emit_from(e, SHL, RAX, MQ, SPARE_BITS);
+    emit_from(e, SHL, RAX, MQ, 64 - steps);
     x86_unary(e->code, MUL, RCX);
     emit_with(e, AND, MQ, SIGN_BIT);
     emit(e, XOR, AC_SIGN, MQ);
     emit(e, MOV, AC, RDX);
     emit_from(e, SHR, MQ, RAX, SPARE_BITS);
     emit(e, OR, MQ, AC_SIGN);
+}
+
+enum { TRUNCATED, ROUNDED };
+
+RULE(multiply)
+{
+    multiply_by_last(e, SIGN_POSITION);
     if (variant == ROUNDED)
         round_ac(e, 0);
+}
+
+/* IBM's compiler forms its subscripts with this. The bits of the MQ that were not used stay to the
+ * right of the product, unless the operand is zero. */
+RULE(multiply_variable_length)
+{
+    unsigned steps = word_decrement(e->site->word) & 077;
+    if (steps == 0 || steps > SIGN_POSITION) {
+        slow_path_if(e, ALWAYS);
+        return;
+    }
+    emit_from(e, AND, RDI, MQ, MAGNITUDE_MASK);
+    emit_with(e, SHR, RDI, steps);
+    multiply_by_last(e, steps);
+    emit(e, TEST, RCX, RCX);
+    x86_move_if(e->code, IF_ZERO, RDI, RCX);
+    emit(e, OR, MQ, RDI);
 }
 
 RULE(divide)
@@ -108,6 +130,7 @@ const Rule arithmetic_rules[OPERATION_COUNT] = {
     [OP_RND] = {round_ac},
     [OP_MPY] = {multiply, TRUNCATED},
     [OP_MPR] = {multiply, ROUNDED},
+    [OP_VLM] = {multiply_variable_length},
     [OP_DVH] = {divide},
     [OP_DVP] = {divide},
     [OP_CHS] = {set_sign, SIGN_INVERTED},

@@ -193,6 +193,17 @@ RULE(add)
     deliver(e, done);
 }
 
+/* A carry out of the fraction takes the slow path, and so does a fraction of zero. */
+RULE(round_ac)
+{
+    emit_from(e, SHR, RAX, MQ, FRACTION_BITS - 1);
+    emit_with(e, AND, RAX, 1);
+    emit(e, ADD, RAX, AC);
+    emit_with(e, TEST, RAX, FRACTION_MASK);
+    slow_path_if(e, IF_ZERO);
+    emit(e, MOV, AC, RAX);
+}
+
 /* Multiplication */
 
 /* From the turned factors in RAX and RDX it makes the product's sign and characteristic, and leaves
@@ -352,6 +363,7 @@ const Rule floating_rules[OPERATION_COUNT] = {
     [OP_DUFS] = {add, DOUBLE | UNNORMAL | SIGN_INVERTED},
     [OP_DUAM] = {add, DOUBLE | UNNORMAL | SIGN_PLUS},
     [OP_DUSM] = {add, DOUBLE | UNNORMAL | SIGN_MINUS},
+    [OP_FRN] = {round_ac},
     [OP_FMP] = {multiply},
     [OP_UFM] = {multiply, UNNORMAL},
     [OP_DFMP] = {multiply_double},

@@ -75,8 +75,9 @@ TEST(each_operation_does_the_same_with_awkward_operands)
         Twins twins;
         Choices choices = {.state = operation};
         twins_open(&twins, &choices, MODEL_7094, eager);
-        try_operands(&twins, instructions[operation].bits |
-                                 word_make(0, 0, 1, form == FORM_SHIFT ? 0 : OPERAND));
+        try_operands(&twins,
+                     instructions[operation].bits | word_make(0, form == FORM_LENGTH ? 15 : 0, 1,
+                                                              form == FORM_SHIFT ? 0 : OPERAND));
         twins_close(&twins);
     }
 }
