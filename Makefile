@@ -72,7 +72,7 @@ $(UNIT_TESTS): %: %.o $(LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
 
 check: $(BUILD)/x7090 $(UNIT_TESTS)
-	testsuite/run $(BUILD) $(TESTS)
+	testsuite/run $(BUILD) '$(TESTS)'
 
 test:
 	@.ci/install-packages test
@@ -91,6 +91,11 @@ bench:
 	testsuite/bench/run $(BUILD)/x7090 $(BENCHMARKS)
 
 FUZZERS = $(patsubst %.c,$(BUILD)/%,$(wildcard testsuite/fuzz/*.c))
+
+# With hundreds of computed jumps, instrumenting the interpreter takes clang many minutes.
+ifneq ($(findstring fuzzer,$(CFLAGS)),)
+$(BUILD)/emulator/interpreter.o: override CFLAGS += -O0 -fno-sanitize=fuzzer-no-link
+endif
 
 $(FUZZERS): %: %.o $(LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
