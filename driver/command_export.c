@@ -5,8 +5,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static void add_text(Job *job, CardList *cards, const char *text)
 {
@@ -133,9 +131,7 @@ static bool write_input_tape(Job *job, CardList cards, const Options *options)
 /* Standard input is taken unasked only if it is a file: a pipe might never end. */
 static const char *input_path(const Options *options)
 {
-    struct stat input;
-    bool is_file = fstat(STDIN_FILENO, &input) == 0 && S_ISREG(input.st_mode);
-    return options->reader ? options->reader : is_file ? "-" : NULL;
+    return options->reader ? options->reader : standard_input_is_file() ? "-" : NULL;
 }
 
 ExitStatus command_export(Job *job, const Options *options)

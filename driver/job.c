@@ -1,6 +1,7 @@
 /* From the files on the command line to steps whose decks are ready. */
 #include "driver/job.h"
 
+#include "backend/deck_copy.h"
 #include "common/file.h"
 
 #include <errno.h>
@@ -64,7 +65,7 @@ static Compilation compilation_of(const Job *job, const JobDeck *input)
  * trial build whose diagnostics are thrown away. */
 typedef struct {
     const Job *job;
-    const Step *step;
+    Step *step;
     bool is_known;
     DeckLibrary decks;
 } Definitions;
@@ -105,11 +106,22 @@ static bool step_defines(void *context, const char *name)
            library_find(&definitions->job->library, bcd_from_name(name));
 }
 
+static void keep_only_deck(void *context, const Module *module)
+{
+    Definitions *definitions = context;
+    const Job *job = definitions->job;
+    const Deck *deck = deck_from_module(module, job->diagnostics);
+    if (deck)
+        PUSH(job->arena, definitions->step->decks, deck_copy(job->arena, deck));
+}
+
 static void compile_source(Job *job, Step *step, const JobDeck *input, Definitions *definitions)
 {
     Compilation compilation = compilation_of(job, input);
     compilation.step_defines = step_defines;
     compilation.step = definitions;
+    if (job->options->emit == EMIT_DECK && !job->options->listing)
+        compilation.consume = keep_only_deck;
     Compiled compiled = input->front_end(&compilation);
     take_trailing_data(job, step, &compiled);
     EACH (module, compiled.modules) {
