@@ -5,7 +5,10 @@
 
 enum {
     ON_7094 = 1 << MODEL_7094,
-    ON_ALL = 1 << MODEL_709 | 1 << MODEL_7090 | ON_7094,
+    ON_7090 = 1 << MODEL_709 | 1 << MODEL_7090 | ON_7094,
+    ON_7040 = 1 << MODEL_7040 | 1 << MODEL_7044,
+    ON_DUAL = ON_7094 | ON_7040,
+    ON_ALL = ON_7090 | ON_7040,
     CODE_MASK = 07777,
     CODE_COUNT = CODE_MASK + 1,
     LAST_CHANNEL = 8,
@@ -100,6 +103,19 @@ Operation instruction_decode(Word word)
     return instructions[convert].form == FORM_CONVERT ? convert : OP_NONE;
 }
 
+Operation instruction_decode_for(Model model, Word word)
+{
+    Operation operation = instruction_decode(word);
+    return operation == OP_STR && model_is_7040(model) ? decode_code(word >> OPERATION_SHIFT)
+                                                       : operation;
+}
+
+bool word_is_call(Word word)
+{
+    Operation operation = instruction_decode_for(MODEL_7040, word);
+    return operation == OP_TSX || operation == OP_TSL;
+}
+
 static unsigned third_field(Word word, InstructionForm form, bool is_indirect)
 {
     if (form == FORM_DECREMENT)
@@ -152,6 +168,6 @@ char *instruction_disassemble(Word word, char text[DISASSEMBLY_SIZE])
 
 const char *model_name(Model model)
 {
-    static const char *const names[] = {"709", "7090", "7094"};
+    static const char *const names[] = {"709", "7090", "7094", "7040", "7044"};
     return names[model];
 }

@@ -3,7 +3,13 @@
 
 #include "common/word.h"
 
-typedef enum { MODEL_709, MODEL_7090, MODEL_7094 } Model;
+typedef enum { MODEL_709, MODEL_7090, MODEL_7094, MODEL_7040, MODEL_7044 } Model;
+
+/* The 7044 differs from the 7040 only in speed. */
+static inline bool model_is_7040(Model model)
+{
+    return model >= MODEL_7040;
+}
 
 typedef enum {
     OP_NONE,
@@ -40,6 +46,9 @@ typedef struct {
 #define INDIRECT_FLAG ((Word)0000060000000)
 
 enum { OPERATION_SHIFT = 24, SENSE_LIGHTS = 4, SENSE_SWITCHES = 6 };
+
+/* The 7040's character instructions name a position from 0 to 5, or else one of the signs. */
+enum { POSITION_MINUS = 6, POSITION_PLUS = 7 };
 
 /* The address of a select instruction: a channel's number, from 1, and then one of these. A tape
  * adds its own number, from 1 to 10. */
@@ -114,8 +123,21 @@ static inline bool operation_is_on_model(Operation operation, Model model)
     return instructions[operation].models >> model & 1;
 }
 
-/* OP_NONE if no model has it. A sense instruction is told by its address as it stands. */
+/* How a CALL begins, but for the address. */
+static inline Word call_instruction(Model model)
+{
+    return model_is_7040(model) ? instructions[OP_TSL].bits
+                                : instructions[OP_TSX].bits | word_make(0, 0, 4, 0);
+}
+
+/* As a 7094 reads the word; OP_NONE if it has no such thing. A sense instruction is told by its
+ * address as it stands. */
 Operation instruction_decode(Word word);
+/* A 7040 has instructions of its own where the others have only STR. The result may still be an
+ * operation that the model lacks. */
+Operation instruction_decode_for(Model model, Word word);
+/* TSX, or the 7040's TSL. */
+bool word_is_call(Word word);
 
 enum { DISASSEMBLY_SIZE = 32 };
 /* As MAP would have it, but with fields in octal. Returns `text`. */

@@ -4,12 +4,13 @@
  *
  * The handlers are made from the instruction table, and their bodies are in operations_*.h. */
 #include "emulator/device.h"
+#include "emulator/operations_7040.h"
 #include "emulator/operations_control.h"
 #include "emulator/operations_logic.h"
 
 static Decoded decode_directly(Model model, Word word)
 {
-    Operation operation = instruction_decode(word);
+    Operation operation = instruction_decode_for(model, word);
     unsigned handler = !operation_is_on_model(operation, model) ? HANDLER_ILLEGAL
                        : operation_is_input_output(operation)   ? HANDLER_INPUT_OUTPUT
                                                                 : operation;
@@ -69,7 +70,7 @@ static void decode(Machine *machine, Address location)
 static Word resolve(const Machine *machine, Word word)
 {
     Address address = machine_effective_address(machine, word);
-    if (instruction_is_indirect(instruction_decode(word), word))
+    if (instruction_is_indirect(instruction_decode_for(machine->model, word), word))
         address = machine_effective_address(machine, machine->core[address]);
     bool is_for_704 = word_is_sense_instruction(word) && machine->select_trap_mode &&
                       instruction_decode(word_with_address(word, address)) == OP_NONE;

@@ -11,7 +11,11 @@ static const unsigned multiple_tags[] = {3, 5, 6, 7};
 
 static const struct {
     unsigned cycle_nanoseconds, least_cycles;
-} speeds[] = {[MODEL_709] = {12000, 2}, [MODEL_7090] = {2180, 2}, [MODEL_7094] = {2000, 1}};
+} speeds[] = {[MODEL_709] = {12000, 2},
+              [MODEL_7090] = {2180, 2},
+              [MODEL_7094] = {2000, 1},
+              [MODEL_7040] = {8000, 1},
+              [MODEL_7044] = {2500, 1}};
 
 Machine *machine_create(Arena *arena, Model model)
 {

@@ -1,5 +1,5 @@
 /* The code generator's main line: blocks in their given order, each statement by itself. */
-#include "backend/codegen/generator.h"
+#include "backend/codegen/targets.h"
 
 #include "backend/optimizer/optimizer.h"
 
@@ -39,7 +39,9 @@ static void emit_branch(Generator *gen, const IrExit *exit, const IrBlock *next)
     evaluate_into(gen, exit->value, natural_place(exit->value->type));
     if (exit->value->type == IR_LONG) {
         emit(gen, OP_TNZ, field_here(2), 0);
-        emit_bare(gen, OP_XCA);
+        /* The AC is zero, so a long shift would do as well as an exchange. */
+        Operation fetch = either_of(gen, OP_XCA, OP_LLS);
+        emit(gen, fetch, field_number(fetch == OP_LLS ? 35 : 0), 0);
     }
     if (negative == positive && zero == next) {
         emit(gen, OP_TNZ, block_field(gen, negative), 0);
@@ -122,7 +124,7 @@ static void emit_statement(Generator *gen, const IrStatement *statement)
         break;
     case IR_PAUSE:
         evaluate_into(gen, statement->value, IN_AC);
-        emit(gen, OP_HTR, field_here(1), 0);
+        emit_pause(gen);
         break;
     }
 }
@@ -160,10 +162,7 @@ static void emit_code(Generator *gen)
     gen->facts = ir_analyze(unit);
     plan_loops(gen);
 
-    /* A routine may be called by the name of its deck, which is the address of this word. IBLDR
-     * even puts it in the place of an entry of the same name, so it must not lead to the entry. */
-    gen->prologue = module_symbol(gen->module, "IN.");
-    emit(gen, OP_TRA, field_symbol(gen->prologue, 0), 0);
+    emit_deck_entry(gen);
     EACH (block, unit->blocks) {
         if (!gen->facts.continues[(*block)->id]) {
             forget_all_indexes(gen);
@@ -178,7 +177,7 @@ Module *generate_code(IrUnit *unit, Target target)
 {
     Module *module =
         NEW(unit->arena, Module, unit->arena, unit->name, unit->card, .model = target.model);
-    Generator gen = {unit->arena, unit, target, .module = module};
+    Generator gen = {unit->arena, unit, target, family_of(target.model), .module = module};
     if (!target.is_unoptimized)
         optimize(unit);
     if (unit->entries.count > 0)

@@ -4,6 +4,21 @@
  * instruction that names it is left with an empty address, which the prologue fills in. */
 #include "backend/codegen/generator.h"
 
+#include "common/names_7040.h"
+
+/* Double precision was an option of the 7040, so compiled code does without it. */
+bool target_has(const Generator *gen, Operation operation)
+{
+    bool is_double = operation >= OP_DFAD && operation <= OP_DFDP;
+    return is_double ? gen->target.model == MODEL_7094
+                     : operation_is_on_model(operation, gen->target.model);
+}
+
+Operation either_of(const Generator *gen, Operation preferred, Operation other)
+{
+    return target_has(gen, preferred) ? preferred : other;
+}
+
 void emit_item(Generator *gen, Item item)
 {
     item.card = gen->card;
@@ -41,7 +56,9 @@ Symbol *object_symbol(Generator *gen, const IrObject *object)
         PUSH(gen->arena, gen->object_symbols, NULL);
     Symbol **symbol = &gen->object_symbols.items[object->id];
     if (!*symbol) {
-        *symbol = module_symbol(gen->module, object->name);
+        bool is_renamed = object->storage == IR_EXTERNAL && model_is_7040(gen->target.model);
+        *symbol = module_symbol(gen->module,
+                                is_renamed ? name_on_7040(gen->arena, object->name) : object->name);
         (*symbol)->is_external = object->storage == IR_EXTERNAL;
     }
     return *symbol;

@@ -1,6 +1,6 @@
 /* Code for expressions, on a machine with one accumulator. A right operand that is not in core is
  * computed first and put there. Then the left one is computed, and the cheapest rule is applied. */
-#include "backend/codegen/rules.h"
+#include "backend/codegen/targets.h"
 
 #include <assert.h>
 #include <limits.h>
@@ -46,9 +46,56 @@ static void emit_step(Generator *gen, Step step, IrPlace left, IrPlace operand)
             gen->scratch = ir_object(gen->unit, "E.", IR_LOCAL, SCRATCH_WORDS);
         emit_at(gen, step.operation, ir_place_after(ir_place(gen->scratch), (int)step.value));
         break;
+    case WITH_SPARE:
+        if (!gen->spare)
+            gen->spare = ir_object(gen->unit, "X.", IR_LOCAL, SPARE_WORDS);
+        emit_at(gen, step.operation, ir_place_after(ir_place(gen->spare), (int)step.value));
+        break;
     case WITH_CONSTANT:
         emit_with_integer(gen, step.operation, step.value);
         break;
+    }
+}
+
+static const Step *substitute_for(const Generator *gen, Operation operation)
+{
+    for (const Substitute *each = gen->family->substitutes; each->operation; each++)
+        if (each->operation == operation)
+            return each->steps;
+    return NULL;
+}
+
+static int words_of(const Generator *gen, Step step)
+{
+    const Step *substitute = substitute_for(gen, step.operation);
+    int words = 1;
+    while (substitute && substitute[words].operation != OP_NONE)
+        words++;
+    return words;
+}
+
+/* A rule counts its skips in steps, and a step may take several words. */
+static Step with_skip_in_words(const Generator *gen, const Step *step)
+{
+    if (step->operand != WITH_SKIP)
+        return *step;
+    int64_t words = 0;
+    for (int64_t i = MINIMUM(step->value, 0); i < MAXIMUM(step->value, 0); i++)
+        words += words_of(gen, step[i]);
+    return (Step){step->operation, WITH_SKIP, step->value < 0 ? -words : words};
+}
+
+static void emit_step_or_substitute(Generator *gen, Step step, IrPlace left, IrPlace operand)
+{
+    const Step *substitute = substitute_for(gen, step.operation);
+    if (!substitute)
+        emit_step(gen, step, left, operand);
+    for (int i = 0; substitute && substitute[i].operation != OP_NONE; i++) {
+        Step part = substitute[i];
+        if (part.operand == WITH_OPERAND)
+            part = (Step){part.operation, step.operand,
+                          step.value - (step.operand == WITH_SKIP ? i : 0)};
+        emit_step(gen, part, left, operand);
     }
 }
 
@@ -57,7 +104,12 @@ static void emit_steps(Generator *gen, const Step steps[STEP_LIMIT], IrPlace lef
     /* An index register must not be loaded between a skip and its target. */
     index_register(gen, operand.index);
     for (int i = 0; i < STEP_LIMIT && steps[i].operation != OP_NONE; i++)
-        emit_step(gen, steps[i], left, operand);
+        emit_step_or_substitute(gen, with_skip_in_words(gen, &steps[i]), left, operand);
+}
+
+void emit_move(Generator *gen, Where from, Where to)
+{
+    emit_steps(gen, gen->family->moves[from][to], (IrPlace){0}, (IrPlace){0});
 }
 
 /* A value in core may have a copy that is nearer to where it is wanted. */
@@ -81,7 +133,7 @@ static void move(Generator *gen, Value value, Where to)
     if (value.where == IN_CORE && can_access_as_double(gen, value.type, value.place))
         emit_at(gen, OP_DLD, value.place);
     else
-        emit_steps(gen, moves[value.where][to], value.place, value.place);
+        emit_steps(gen, gen->family->moves[value.where][to], value.place, value.place);
     if (is_loaded)
         note_copy(gen, to, value.place, false);
 }
@@ -91,7 +143,7 @@ static void store(Generator *gen, Value value, IrPlace target)
     if (can_access_as_double(gen, value.type, target))
         emit_at(gen, OP_DST, target);
     else
-        emit_steps(gen, moves[value.where][IN_CORE], target, target);
+        emit_steps(gen, gen->family->moves[value.where][IN_CORE], target, target);
     note_store(gen, value.type, target);
     note_copy(gen, value.where, target, value.may_overflow);
 }
@@ -116,10 +168,12 @@ static unsigned cost_of(const Generator *gen, const Step steps[STEP_LIMIT])
 {
     enum { IMPOSSIBLE = 1000 };
     unsigned cost = 0;
-    for (int i = 0; i < STEP_LIMIT && steps[i].operation != OP_NONE; i++)
-        cost += operation_is_on_model(steps[i].operation, gen->target.model)
-                    ? instructions[steps[i].operation].cycles
-                    : IMPOSSIBLE;
+    for (int i = 0; i < STEP_LIMIT && steps[i].operation != OP_NONE; i++) {
+        const Step *substitute = substitute_for(gen, steps[i].operation);
+        cost += target_has(gen, steps[i].operation) ? instructions[steps[i].operation].cycles
+                : substitute                        ? cost_of(gen, substitute)
+                                                    : IMPOSSIBLE;
+    }
     return cost;
 }
 
@@ -133,7 +187,8 @@ static const Rule *select_rule(const Generator *gen, const IrExpression *express
             (rule->from == IN_CORE && left.where != IN_CORE))
             continue;
         Where from = rule->from == IN_CORE ? IN_CORE : nearest(gen, left, rule->from).where;
-        unsigned cost = cost_of(gen, moves[from][rule->from]) + cost_of(gen, rule->steps);
+        unsigned cost =
+            cost_of(gen, gen->family->moves[from][rule->from]) + cost_of(gen, rule->steps);
         if (cost < best_cost) {
             best = rule;
             best_cost = cost;

@@ -2,6 +2,7 @@
  *
  *   control.c      blocks, statements and jumps
  *   expression.c   values, by the rules of rules.c
+ *   targets.c      how the 7040 differs from the 7090
  *   contents.c     what the AC and MQ hold
  *   index.c        subscripts in index registers
  *   loop_plan.c    what each counted loop keeps in registers; loop.c writes that code
@@ -86,10 +87,13 @@ typedef struct {
 
 typedef VECTOR(IrObject *) Cells;
 
+typedef struct Family Family;
+
 typedef struct {
     Arena *arena;
     IrUnit *unit;
     Target target;
+    const Family *family;
     Module *module;
     const Card *card;
     IrFacts facts;
@@ -98,12 +102,13 @@ typedef struct {
     Symbol **block_symbols;
     VECTOR(Plug) plugs;
     Symbol *prologue, *epilogue;
+    Symbol *link; /* where TSL has left the way back; NULL if index register 4 has it */
     bool has_alternate_returns, makes_calls;
     bool changes_indicators; /* it calls something, or uses the 7094's double precision */
 
     Cells temporaries, index_cells;
     size_t temporaries_in_use;
-    IrObject *scratch;
+    IrObject *scratch, *spare;
     Contents ac, mq;
     bool ac_may_overflow; /* it may hold more than its copies do */
 
@@ -117,6 +122,9 @@ typedef struct {
 } Generator;
 
 /* emit.c */
+bool target_has(const Generator *gen, Operation operation);
+/* For where the two come to the same. */
+Operation either_of(const Generator *gen, Operation preferred, Operation other);
 void emit_item(Generator *gen, Item item);
 void emit_label(Generator *gen, Symbol *symbol);
 void emit_full(Generator *gen, Operation operation, Field address, unsigned tag, Field decrement);
@@ -138,6 +146,7 @@ void emit_storage(Generator *gen);
 
 /* expression.c */
 void evaluate_into(Generator *gen, const IrExpression *expression, Where where);
+void emit_move(Generator *gen, Where from, Where to);
 /* Stores what a call has left in the AC and MQ. */
 void store_result(Generator *gen, IrType type, IrPlace target);
 void emit_assignment(Generator *gen, IrPlace target, const IrExpression *value);
@@ -188,4 +197,6 @@ void assign_base_registers(Generator *gen);
 /* linkage.c */
 void emit_call(Generator *gen, const IrCall *call, IrBlock *const *alternates, size_t count);
 void emit_return(Generator *gen, const IrExit *exit);
+void emit_pause(Generator *gen);
+void emit_deck_entry(Generator *gen);
 void emit_entries(Generator *gen);

@@ -42,7 +42,7 @@ static void load_term(Generator *gen, IrTerm term)
         emit_tagged(gen, OP_MPY, ir_cell_place(term.stride), 0);
     if (term.scale != 1)
         emit_with_integer(gen, OP_MPY, term.scale);
-    emit_bare(gen, OP_XCA);
+    emit_move(gen, IN_MQ, IN_AC);
 }
 
 static bool term_can_be_added(IrTerm term)
@@ -82,7 +82,8 @@ void compute_index(Generator *gen, IrIndex index, int constant, unsigned tag)
         may_be_negative |= term->scale < 0;
 
     if (index.count == 0) {
-        emit(gen, OP_AXC, field_number(constant), tag);
+        Operation load = either_of(gen, OP_AXC, OP_AXT);
+        emit(gen, load, field_number(load == OP_AXC ? constant : -constant), tag);
         return;
     }
     if (index_is_simple(index)) {

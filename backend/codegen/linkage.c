@@ -7,8 +7,12 @@
  *
  * Only what the routine can change is saved. The prologue fills those words in, tells SYSLOC and
  * the linkage director where the call came from, and plugs in the addresses of the arguments. It
- * follows the body, which it must know. */
-#include "backend/codegen/generator.h"
+ * follows the body, which it must know.
+ *
+ * The 7040 calls by TSL, which leaves the way back in a word before the TXI. There is no LDI, and
+ * the return is through that word. The prologue points register 4 at the call, as TSX would have.
+ */
+#include "backend/codegen/targets.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +24,7 @@ static Field argument_address(Generator *gen, IrPlace argument, Field site)
     if (argument.index.count == 0)
         return address_for_site(gen, argument, site);
     emit_at(gen, OP_PXA, argument);
-    emit(gen, OP_SBM, field_here(-1), 0);
+    emit(gen, either_of(gen, OP_SBM, OP_SUB), field_here(-1), 0);
     emit(gen, OP_STA, field_symbol(site.symbol, site.offset), 0);
     return field_number(0);
 }
@@ -50,7 +54,10 @@ static bool has_argument_bits(const IrCall *call)
 static void spell_out_call(Generator *gen, const IrCall *call, const CallSequence *sequence)
 {
     int count = (int)sequence->arguments.count, returns = (int)sequence->error_returns.count;
-    emit(gen, OP_TSX, sequence->callee, LINK_REGISTER);
+    if (gen->link && !call->is_bare)
+        emit(gen, OP_TSL, sequence->callee, 0);
+    else
+        emit(gen, OP_TSX, sequence->callee, LINK_REGISTER);
     if (!call->is_bare) {
         emit_full(gen, OP_TXI, field_here(2 + count + returns), 0, field_number(count));
         emit_full(gen, OP_NONE, field_number(sequence->identifier), 0,
@@ -97,6 +104,15 @@ static Field external_field(Generator *gen, const char *name)
     return field_symbol(object_symbol(gen, ir_external(gen->unit, name)), 0);
 }
 
+/* The number is in the AC. */
+void emit_pause(Generator *gen)
+{
+    if (target_has(gen, OP_HTR))
+        emit(gen, OP_HTR, field_here(1), 0);
+    else
+        emit(gen, OP_TSL, external_field(gen, "PAUSE."), 0);
+}
+
 /* .FRET. checks the number against the call that SYSLOC points to, and puts it before the epilogue.
  */
 static void emit_alternate_return(Generator *gen, const IrExpression *number)
@@ -126,13 +142,24 @@ void emit_return(Generator *gen, const IrExit *exit)
 
 static const unsigned saved_registers[] = {7, 6, 5, 3, 2, 1, 4};
 
+/* An instruction that names the word after the call. */
+static void emit_at_return(Generator *gen, Operation operation)
+{
+    if (!gen->link) {
+        emit(gen, operation, field_number(1), LINK_REGISTER);
+        return;
+    }
+    emit(gen, operation, field_symbol(gen->link, 0), 0);
+    LAST(gen->module->items).bits |= INDIRECT_FLAG;
+}
+
 /* Return n lies n words before the end of the calling sequence, which the call's TXI points to. */
 static void emit_computed_exit(Generator *gen)
 {
     emit(gen, OP_CAL, field_symbol(gen->epilogue, -1), 0);
     emit(gen, OP_ARS, field_number(DECREMENT_SHIFT), 0);
     emit_bare(gen, OP_CHS);
-    emit(gen, OP_ADM, field_number(1), LINK_REGISTER);
+    emit_at_return(gen, either_of(gen, OP_ADM, OP_ADD));
     emit(gen, OP_STA, field_here(1), 0);
     emit(gen, OP_TRA, field_number(0), 0);
 }
@@ -148,11 +175,19 @@ static void emit_epilogue(Generator *gen, Symbol *indicators)
     if (gen->has_alternate_returns)
         emit_computed_exit(gen);
     else
-        emit(gen, OP_TRA, field_number(1), LINK_REGISTER);
+        emit_at_return(gen, OP_TRA);
     if (indicators) {
         emit_label(gen, indicators);
         emit_bare(gen, OP_NONE);
     }
+}
+
+static void save_registers(Generator *gen)
+{
+    int slot = 0;
+    for (size_t i = 0; i < COUNT_OF(saved_registers); i++)
+        if (gen->is_register_saved[saved_registers[i]])
+            emit(gen, OP_SXA, field_symbol(gen->epilogue, slot++), saved_registers[i]);
 }
 
 static void emit_saving(Generator *gen, Symbol *indicators)
@@ -161,13 +196,16 @@ static void emit_saving(Generator *gen, Symbol *indicators)
         emit(gen, OP_STI, field_symbol(indicators, 0), 0);
     if (gen->has_alternate_returns)
         emit(gen, OP_SXD, field_symbol(gen->epilogue, -1), 0);
+    if (gen->link) {
+        save_registers(gen);
+        emit(gen, OP_LAC, field_symbol(gen->link, 0), LINK_REGISTER);
+        emit_full(gen, OP_TXI, field_here(1), LINK_REGISTER, field_number(1));
+    }
     if (gen->makes_calls)
         emit(gen, OP_SXA, external_field(gen, "SYSLOC"), LINK_REGISTER);
     emit(gen, OP_SXA, field_symbol(gen->module->director, 0), LINK_REGISTER);
-    int slot = 0;
-    for (size_t i = 0; i < COUNT_OF(saved_registers); i++)
-        if (gen->is_register_saved[saved_registers[i]])
-            emit(gen, OP_SXA, field_symbol(gen->epilogue, slot++), saved_registers[i]);
+    if (!gen->link)
+        save_registers(gen);
 }
 
 static int compare_plugs(const void *left, const void *right)
@@ -205,6 +243,31 @@ static void emit_plugs(Generator *gen, const IrObject *parameter, int position)
     }
 }
 
+/* The first entry's link word serves them all. */
+static void emit_link_word(Generator *gen, bool is_first)
+{
+    if (!gen->link)
+        return;
+    if (is_first)
+        emit_label(gen, gen->link);
+    emit_bare(gen, OP_TRA);
+    if (!is_first) {
+        emit(gen, OP_CAL, field_here(-1), 0);
+        emit(gen, OP_STA, field_symbol(gen->link, 0), 0);
+    }
+}
+
+/* A routine may be called by the name of its deck, which is the address of this word. IBLDR even
+ * puts it in the place of an entry of the same name, so it must not lead to the entry. */
+void emit_deck_entry(Generator *gen)
+{
+    gen->prologue = module_symbol(gen->module, "IN.");
+    if (gen->family->links_in_core)
+        gen->link = module_symbol(gen->module, "LINK.");
+    emit_link_word(gen, false);
+    emit(gen, OP_TRA, field_symbol(gen->prologue, 0), 0);
+}
+
 static void emit_entry(Generator *gen, const IrEntry *entry, Symbol *indicators)
 {
     bool is_first = entry == gen->unit->entries.items;
@@ -213,8 +276,10 @@ static void emit_entry(Generator *gen, const IrEntry *entry, Symbol *indicators)
         PUSH(gen->arena, gen->module->sections, {entry->name, .start = symbol});
     gen->card = entry->card;
     emit_label(gen, symbol);
+    emit_link_word(gen, is_first);
     if (is_first) {
         gen->module->start = symbol;
+        symbol->is_referenced = true;
         emit(gen, OP_TXI, field_symbol(gen->prologue, 0), 0);
         emit_epilogue(gen, indicators);
         emit_label(gen, gen->prologue);
@@ -227,8 +292,9 @@ static void emit_entry(Generator *gen, const IrEntry *entry, Symbol *indicators)
 
 void emit_entries(Generator *gen)
 {
-    Symbol *indicators = gen->changes_indicators ? module_symbol(gen->module, "SI.") : NULL;
-    gen->is_register_used[LINK_REGISTER] |= gen->makes_calls;
+    bool saves_indicators = gen->changes_indicators && gen->family->has_indicators;
+    Symbol *indicators = saves_indicators ? module_symbol(gen->module, "SI.") : NULL;
+    gen->is_register_used[LINK_REGISTER] |= gen->makes_calls || gen->link;
     if (!gen->target.is_unoptimized && gen->unit->entries.count == 1)
         assign_base_registers(gen);
     memcpy(gen->is_register_saved, gen->is_register_used, sizeof gen->is_register_saved);

@@ -110,7 +110,7 @@ void emit_loop_entry(Generator *gen, LoopPlan *plan)
 static void store_variable(Generator *gen, const LoopPlan *plan, unsigned tag)
 {
     IrPlace variable = ir_cell_place(plan->facts->loop->variable);
-    if (operation_is_on_model(OP_PCA, gen->target.model)) {
+    if (target_has(gen, OP_PCA)) {
         emit(gen, OP_PCA, field_number(0), tag);
     } else {
         release_register(gen, LINK_REGISTER);
@@ -156,7 +156,7 @@ static void plant_addresses(Generator *gen, const PlantedIndex *planted)
     EACH (site, planted->sites) {
         if (site == planted->sites.items || site->place.object != site[-1].place.object) {
             emit_tagged(gen, OP_PXA, site->place, LINK_REGISTER);
-            emit(gen, OP_SBM, field_here(-1), 0);
+            emit(gen, either_of(gen, OP_SBM, OP_SUB), field_here(-1), 0);
         } else if (site->place.offset != site[-1].place.offset) {
             emit_with_integer(gen, OP_SUB,
                               (site->place.offset - site[-1].place.offset) & ADDRESS_MASK);

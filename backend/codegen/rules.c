@@ -1,19 +1,8 @@
-/* The rules for the 7090 and 7094. Where several fit, the cheapest that the target has is taken.
+/* The rules for every target. Where several fit, the cheapest that the target can do is taken.
  *
  * A sequence of floating-point instructions decides the last bits of its result, so those for
  * conversions and for double precision on the 7090 do the steps that IBM's compilers do. */
-#include "backend/codegen/rules.h"
-
-#define A WITH_LEFT, 0
-#define A_LOW WITH_LEFT, 1
-#define B WITH_OPERAND, 0
-#define B_LOW WITH_OPERAND, 1
-#define T(n) WITH_SCRATCH, n
-#define BY(n) WITH_NUMBER, n
-#define PLACES WITH_PLACES, 0
-#define SKIP(n) WITH_SKIP, n
-#define NONE BY(0)
-#define ZERO WITH_CONSTANT, 0
+#include "backend/codegen/step_notation.h"
 
 /* Zeros whose characteristics put the binary point 27, 35 and 54 places along. */
 #define POINT_27 WITH_CONSTANT, 0233000000000
@@ -21,11 +10,8 @@
 #define POINT_54 WITH_CONSTANT, 0266000000000
 
 /* clang-format off */
-#define XCA {OP_XCA, NONE}
-#define XCL {OP_XCL, NONE}
 #define CHS {OP_CHS, NONE}
 #define SSP {OP_SSP, NONE}
-#define CLEAR_AC {OP_PXA, NONE}
 #define SIGN_TO_AC {OP_LLS, BY(0)}
 #define SIGN_TO_MQ {OP_LRS, BY(0)}
 #define WHOLE_PART {OP_UFA, POINT_27}, {OP_FAD, POINT_27}
@@ -172,23 +158,6 @@ static const Rule table[] = {
     {IR_CONVERT, IR_DOUBLE,  IR_INTEGER, IN_PAIR, IN_MQ,
         {{OP_STQ, T(0)}, {OP_UFA, POINT_54}, {OP_STO, T(1)}, XCA, {OP_UFA, T(0)}, XCA,
          {OP_RQL, BY(8)}, {OP_CLA, T(1)}, {OP_LRS, BY(8)}}},
-};
-
-const Step moves[IN_PAIR + 1][IN_PAIR + 1][STEP_LIMIT] = {
-    [IN_CORE][IN_AC] = {{OP_CLA, A}},
-    [IN_CORE][IN_MQ] = {{OP_LDQ, A}},
-    [IN_CORE][IN_LOGICAL_AC] = {{OP_CAL, A}},
-    [IN_CORE][IN_PAIR] = {{OP_CLA, A}, {OP_LDQ, A_LOW}},
-    [IN_AC][IN_MQ] = {XCA},
-    [IN_AC][IN_LOGICAL_AC] = {XCA, XCL},
-    [IN_MQ][IN_AC] = {XCA},
-    [IN_MQ][IN_LOGICAL_AC] = {XCL},
-    [IN_LOGICAL_AC][IN_AC] = {XCL, XCA},
-    [IN_LOGICAL_AC][IN_MQ] = {XCL},
-    [IN_AC][IN_CORE] = {{OP_STO, A}},
-    [IN_MQ][IN_CORE] = {{OP_STQ, A}},
-    [IN_LOGICAL_AC][IN_CORE] = {{OP_SLW, A}},
-    [IN_PAIR][IN_CORE] = {{OP_STO, A}, {OP_STQ, A_LOW}},
 };
 /* clang-format on */
 

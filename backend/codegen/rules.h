@@ -11,6 +11,7 @@ typedef enum {
     WITH_LEFT,     /* word `value` of the left one, if the rule takes that in core */
     WITH_PLACES,   /* the right operand itself, a constant */
     WITH_SCRATCH,  /* scratch word `value` */
+    WITH_SPARE,    /* word `value` of those that no rule uses, for moves and substitutes */
     WITH_CONSTANT, /* a word that holds `value` */
 } StepOperand;
 
@@ -20,7 +21,7 @@ typedef struct {
     int64_t value;
 } Step;
 
-enum { STEP_LIMIT = 12, SCRATCH_WORDS = 4 };
+enum { STEP_LIMIT = 12, SCRATCH_WORDS = 4, SPARE_WORDS = 2 };
 
 typedef struct {
     IrOperator op;
@@ -35,6 +36,3 @@ typedef struct {
 } Rules;
 
 extern const Rules rules;
-
-/* The steps that move a one-word value, or load either kind; the operand is the value in core. */
-extern const Step moves[IN_PAIR + 1][IN_PAIR + 1][STEP_LIMIT];

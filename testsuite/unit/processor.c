@@ -251,6 +251,20 @@ static const Case cases[] = {
     {OP_LNT, "a=4 si=14", ""},
     {OP_RFT, "a=4 si=14", ""},
     {OP_LFT, "a=4 si=14", "ic=102"},
+
+    {OP_TSL, "y=777777777777", "y=777777700101 ic=201"},
+    {OP_TSL, "t=1 x1=77777", "z=101 ic=202"},
+    {OP_TMT, "a=1 ac=200000201 y=5", "z=5 ac=201000202"},
+    {OP_TMT, "a=400 ac=200000201 y=5", ""},
+    {OP_PCS, "d=1 ac=7777 y=010203040506", "ac=7702"},
+    {OP_SAC, "d=5 ac=7721 y=010203040506", "y=010203040521"},
+    {OP_SAC, "d=6 y=5", "y=400000000005"},
+    {OP_SAC, "d=7 y=400000000005", "y=5"},
+    {OP_CCS, "d=2 ac=7704 y=010203040506", ""},
+    {OP_CCS, "d=2 ac=7703 y=010203040506", "ic=102"},
+    {OP_CCS, "d=2 ac=7702 y=010203040506", "ic=103"},
+    {OP_CCS, "d=6 y=400000000000", "ic=102"},
+    {OP_CCS, "d=7 y=400000000000", ""},
 };
 /* clang-format on */
 
@@ -332,6 +346,11 @@ static void get_machine(Machine *machine, State *s)
     s->z = machine_fetch(machine, OPERAND + 1);
 }
 
+static Model model_with(Operation operation)
+{
+    return operation_is_on_model(operation, MODEL_7094) ? MODEL_7094 : MODEL_7044;
+}
+
 static bool passes(const Case *test)
 {
     const Instruction *instruction = &instructions[test->operation];
@@ -341,7 +360,7 @@ static bool passes(const Case *test)
     assign(&wanted, test->changes);
 
     Arena arena = {0};
-    Machine *machine = machine_create(&arena, MODEL_7094);
+    Machine *machine = machine_create(&arena, model_with(test->operation));
     set_machine(machine, &found);
     machine_store(machine, HERE, instruction->bits + word_make(0, found.d, found.t, found.a));
     StopReason reason = machine_step(machine).reason;
@@ -380,7 +399,7 @@ TEST(every_instruction_decodes_as_itself)
         InstructionForm form = instructions[operation].form;
         Word word = instructions[operation].bits + (form > FORM_SENSE && form != FORM_CHANNEL) +
                     (form >= FORM_CHANNEL ? 3 << CHANNEL_SHIFT : 0);
-        assert_int_equal(instruction_decode(word), operation);
+        assert_int_equal(instruction_decode_for(model_with(operation), word), operation);
     }
     assert_string_equal(instruction_disassemble(0076200002225, (char[DISASSEMBLY_SIZE]){0}),
                         "RTBB 5");
