@@ -15,7 +15,8 @@ typedef struct {
     bool is_called;
 } DictionaryEntry;
 
-/* Entries are numbered from 0. In the text the first two numbers have meanings of their own. */
+/* Entries are numbered from 0. In the text the first two numbers have meanings of their own; in
+ * a 7040 deck the second is the deck itself. */
 enum { ENTRY_OF_ORIGIN, ENTRY_OF_HERE, FIRST_ENTRY, FIRST_FILE_ENTRY = 04000 };
 
 #define BLANK_COMMON_NAME ((Word)0616160606060) /* "//" */
@@ -43,6 +44,8 @@ static inline uint8_t word_group(Relocation decrement, Relocation address)
 
 /* The prefix of a GROUP_LOCATION word. */
 enum { ABSOLUTE_ORIGIN, RELATIVE_ORIGIN, SKIP_WORDS, SKIP_TO_EVEN, EXPRESSION_ORIGIN };
+/* A 7040 deck tells apart an expression that leads out of the deck, and one that may. */
+enum { OUTSIDE_ORIGIN = 5, BLOCK_DATA_ORIGIN };
 
 /* An operation word of a long expression has an Arithmetic for its prefix, and a cell for its tag.
  */
@@ -65,7 +68,7 @@ typedef struct {
 typedef struct {
     char name[NAME_SIZE];
     const Card *card; /* the first of the deck, or of its source */
-    bool is_for_7094, is_absolute;
+    bool is_for_7094, is_for_7040, is_absolute;
     Address length, start;
     unsigned entry_bits;                /* of a short expression; IBM's CMPLX */
     VECTOR(DictionaryEntry) dictionary; /* by number; the first two are unused */
@@ -81,6 +84,8 @@ typedef struct {
 /* NULL, with an error, if the module does not fit in core. */
 Deck *deck_from_module(const Module *module, Diagnostics *diagnostics);
 
+/* False, with an error, if cards cannot hold it. */
+bool deck_suits_cards(const Deck *deck, Diagnostics *diagnostics);
 /* Appends the cards from $IBLDR to $DKEND. */
 void deck_punch(Arena *arena, const Deck *deck, CardList *cards);
 

@@ -4,13 +4,16 @@
  * The loader may delete a control section or open a gap at an EVEN, and it moves a relative address
  * by what it did before that address. So a symbol in a section is always written as its dictionary
  * entry plus an offset, and a symbol plus an offset is written as one relative address only if no
- * section or EVEN lies between the two. */
+ * section or EVEN lies between the two.
+ *
+ * A 7040 deck has fewer forms to choose from: no entry for the word's own location, no sign in a
+ * short expression, and no entry as the right operand in a long one. */
 #include "backend/deck.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { ENTRY_BITS = 5, ADDEND_BITS = SHORT_BITS - ENTRY_BITS };
+enum { ENTRY_BITS = 5 };
 
 typedef struct {
     Arena *arena;
@@ -21,6 +24,9 @@ typedef struct {
     int *segment_of;      /* by location; equal numbers mean that nothing can come between */
     unsigned *section_at; /* by location; the entry that covers it, or 0 */
     VECTOR(TextWord) long_expressions; /* that belong after the word being written */
+    const Item *item;                  /* that is being written */
+    int word_in_item;
+    const Card *inexpressible; /* the source of a field that has no form in a 7040 deck */
 } Builder;
 
 typedef struct {
@@ -63,8 +69,7 @@ static int compare_entries(const void *left, const void *right)
 static void enter_real_entries(Builder *builder)
 {
     Deck *deck = builder->deck;
-    for (int i = 0; i < FIRST_ENTRY; i++)
-        PUSH(builder->arena, deck->dictionary, {0});
+    size_t first = deck->dictionary.count;
     EACH (section, builder->module->sections) {
         int start = section->start->location;
         int length = section->end ? section->end->location - start : 0;
@@ -75,8 +80,8 @@ static void enter_real_entries(Builder *builder)
         if (item->kind == ITEM_EVEN)
             PUSH(builder->arena, deck->dictionary, {ENTRY_EVEN, .location = item->location});
     builder->real_end = deck->dictionary.count;
-    qsort(deck->dictionary.items + FIRST_ENTRY, builder->real_end - FIRST_ENTRY,
-          sizeof(DictionaryEntry), compare_entries);
+    qsort(deck->dictionary.items + first, builder->real_end - first, sizeof(DictionaryEntry),
+          compare_entries);
 }
 
 static void map_locations(Builder *builder)
@@ -109,6 +114,35 @@ static unsigned entry_of(Builder *builder, const Symbol *symbol)
     return builder->entry_of[symbol->id];
 }
 
+/* A 7040 deck has its external names first, and so its size is known before the text is made. */
+static void begin_dictionary(Builder *builder)
+{
+    Deck *deck = builder->deck;
+    for (int i = 0; i < FIRST_ENTRY; i++)
+        PUSH(builder->arena, deck->dictionary, {0});
+    EACH (symbol, builder->module->symbols)
+        if (deck->is_for_7040 && (*symbol)->is_external && (*symbol)->is_referenced &&
+            !(*symbol)->file)
+            entry_of(builder, *symbol);
+    enter_real_entries(builder);
+    if (deck->is_for_7040)
+        deck->entry_bits = MINIMUM(64 - __builtin_clzll(deck->dictionary.count - 1), SHORT_BITS);
+}
+
+static void note_inexpressible(Builder *builder)
+{
+    builder->inexpressible = builder->item->card ? builder->item->card : builder->module->card;
+}
+
+static Symbol symbol_for_here(Builder *builder)
+{
+    const Item *item = builder->item;
+    if (item->is_outside && !builder->deck->is_absolute)
+        note_inexpressible(builder);
+    return (Symbol){.location = item->location + builder->word_in_item,
+                    .is_absolute = item->is_outside};
+}
+
 /* A field that is no formula, as something that the loader knows plus a number. */
 typedef struct {
     EncodedField base;
@@ -117,10 +151,11 @@ typedef struct {
 
 static Sum sum_of(Builder *builder, Field field)
 {
-    const Symbol *symbol = field.symbol;
     int offset = field.offset % CORE_SIZE;
-    if (field.is_here)
+    if (field.is_here && !builder->deck->is_for_7040)
         return (Sum){{RELOCATION_ENTRY, ENTRY_OF_HERE}, offset};
+    Symbol here = field.is_here ? symbol_for_here(builder) : (Symbol){0};
+    const Symbol *symbol = field.is_here ? &here : field.symbol;
     if (!symbol || symbol->is_absolute)
         return (Sum){{RELOCATION_CONSTANT, 0}, offset + (symbol ? symbol->location : 0)};
     if (symbol->file)
@@ -160,6 +195,11 @@ static EncodedField encode_operand(Builder *builder, Field field, unsigned cell,
         EncodedField left = encode_operand(builder, field.formula->left, spare, spare);
         spare += left.relocation == RELOCATION_EXPRESSION;
         EncodedField right = encode_operand(builder, field.formula->right, spare, spare);
+        if (right.relocation == RELOCATION_ENTRY && builder->deck->is_for_7040) {
+            if (spare >= RESULT_CELL)
+                note_inexpressible(builder);
+            right = add_sum(builder, spare, (Sum){right, 0});
+        }
         return add_operation(builder, cell, field.formula->operation, left, right);
     }
     Sum sum = sum_of(builder, field);
@@ -173,9 +213,12 @@ static EncodedField encode_sum(Builder *builder, Sum sum)
     unsigned entry = sum.base.value, addend = abs(sum.offset);
     if (sum.base.relocation == RELOCATION_CONSTANT)
         return (EncodedField){RELOCATION_CONSTANT, sum.offset & ADDRESS_MASK};
-    if (sum.base.relocation == RELOCATION_ENTRY && !(entry >> ENTRY_BITS || addend >> ADDEND_BITS))
+    const Deck *deck = builder->deck;
+    unsigned addend_bits = SHORT_BITS - deck->entry_bits;
+    if (sum.base.relocation == RELOCATION_ENTRY && !(deck->is_for_7040 && sum.offset < 0) &&
+        !(entry >> deck->entry_bits || addend >> addend_bits))
         return (EncodedField){RELOCATION_EXPRESSION,
-                              (sum.offset < 0 ? SHORT_SIGN : 0) | entry << ADDEND_BITS | addend};
+                              (sum.offset < 0 ? SHORT_SIGN : 0) | entry << addend_bits | addend};
     return addend == 0 ? sum.base : add_sum(builder, RESULT_CELL, sum);
 }
 
@@ -199,6 +242,7 @@ static void write_word(Builder *builder, Word bits, Field decrement, Field addre
     EncodedField a = encode(builder, address);
     write(builder, word_group(d.relocation, a.relocation),
           bits | word_make(0, d.value, 0, a.value));
+    builder->word_in_item++;
 }
 
 static void write_constant(Builder *builder, Word word)
@@ -213,8 +257,9 @@ static void write_call(Builder *builder, const Item *item)
     EncodedField callee = sum_of(builder, call->callee).base;
     if (call->callee.symbol && callee.relocation == RELOCATION_ENTRY && !call->callee.symbol->file)
         builder->deck->dictionary.items[callee.value].is_called = true;
-    write(builder, GROUP_CALL, 0);
-    write_word(builder, instructions[OP_TSX].bits | word_make(0, 0, 4, 0), none, call->callee);
+    if (!builder->deck->is_for_7040)
+        write(builder, GROUP_CALL, 0);
+    write_word(builder, call_instruction(builder->module->model), none, call->callee);
     write_word(builder, instructions[OP_TXI].bits, field_number((int)call->arguments.count),
                field_here(item_size(item) - 1));
     write_word(builder, 0, (Field){.symbol = builder->module->director},
@@ -245,7 +290,15 @@ static void write_expression_origin(Builder *builder, Field origin, int location
     EncodedField encoded = encode(builder, origin);
     if (encoded.relocation != RELOCATION_EXPRESSION)
         encoded = add_sum(builder, RESULT_CELL, (Sum){encoded, 0});
-    write(builder, GROUP_LOCATION, word_make(EXPRESSION_ORIGIN, location, 0, encoded.value));
+    const Module *module = builder->module;
+    if (!builder->deck->is_for_7040)
+        write(builder, GROUP_LOCATION, word_make(EXPRESSION_ORIGIN, location, 0, encoded.value));
+    else
+        write_location(builder,
+                       builder->item->is_outside           ? OUTSIDE_ORIGIN
+                       : module->start || module->assembly ? EXPRESSION_ORIGIN
+                                                           : BLOCK_DATA_ORIGIN,
+                       (int)encoded.value);
 }
 
 /* Text that is reached by way of a section's name goes into whichever copy the loader keeps. */
@@ -272,11 +325,13 @@ static void write_even(Builder *builder, const Item *item)
     unsigned number = FIRST_ENTRY;
     while (entries[number].kind != ENTRY_EVEN || (int)entries[number].location != item->location)
         number++;
-    write_location(builder, SKIP_TO_EVEN, (int)number);
+    write_location(builder, SKIP_TO_EVEN, builder->deck->is_for_7040 ? 0 : (int)number);
 }
 
 static void write_item(Builder *builder, const Item *item)
 {
+    builder->item = item;
+    builder->word_in_item = 0;
     switch (item->kind) {
     case ITEM_LABEL:
         break;
@@ -356,7 +411,8 @@ Deck *deck_from_module(const Module *module, Diagnostics *diagnostics)
     Arena *arena = module->arena;
     Deck *deck =
         NEW(arena, Deck, .card = module->card, .is_for_7094 = module->model == MODEL_7094,
-            .is_absolute = module->is_absolute, .length = module->length, .entry_bits = ENTRY_BITS,
+            .is_for_7040 = model_is_7040(module->model), .is_absolute = module->is_absolute,
+            .length = module->length, .entry_bits = ENTRY_BITS,
             .start = module->start ? module->start->location : 0);
     snprintf(deck->name, sizeof deck->name, "%s", module->name);
     deck->arrays = module->arrays;
@@ -371,13 +427,18 @@ Deck *deck_from_module(const Module *module, Diagnostics *diagnostics)
     Builder builder = {arena, module, deck,
                        .entry_of = NEW_ARRAY(arena, unsigned, module->symbols.count)};
     enter_files(deck, module);
-    enter_real_entries(&builder);
+    begin_dictionary(&builder);
     map_locations(&builder);
     EACH (item, module->items) {
         mark_source(&builder, item);
         write_item(&builder, item);
     }
     write(&builder, GROUP_END, deck->start);
+    if (builder.inexpressible) {
+        report_error(diagnostics, AT_CARD(builder.inexpressible),
+                     "an address on this card has no form in a 7040 deck");
+        return NULL;
+    }
     if (deck->dictionary.count <= FIRST_FILE_ENTRY)
         return deck;
     report_error(

@@ -24,9 +24,28 @@ enum {
 #define CARD_COUNT_FIELD ((Word)037 << DECREMENT_SHIFT)
 #define CARD_UNCHECKED_BIT ((Word)1 << PREFIX_SHIFT)
 
-static inline Word card_description(DeckPart part, size_t count, size_t sequence)
+/* What the two families of machines do differently with their cards. */
+typedef struct {
+    unsigned codes[PART_LIMIT]; /* in the first word of a card; 0 if there is no such part */
+    unsigned ranks[PART_LIMIT]; /* the order of the parts */
+} DeckForm;
+
+static const DeckForm form_of_7090 = {{0, 1, 2, 3, 4}, {0, 1, 2, 3, 4}};
+static const DeckForm form_of_7040 = {{[PART_TEXT] = 1, [PART_CONTROL] = 2, [PART_DEBUGGING] = 4},
+                                      {[PART_CONTROL] = 1, [PART_DEBUGGING] = 2, [PART_TEXT] = 3}};
+
+static inline const DeckForm *form_of(const Deck *deck)
 {
-    return 0600500000000 | (Word)part << 28 | (Word)count << DECREMENT_SHIFT | sequence;
+    return deck->is_for_7040 ? &form_of_7040 : &form_of_7090;
+}
+
+/* deck_7040.c. The second gives NULL, or what is wrong; `count` is that of the entries. */
+void make_7040_dictionary(const Deck *deck, Word *words);
+const char *take_7040_dictionary(Arena *arena, Deck *deck, const Word *words, size_t count);
+
+static inline Word card_description(unsigned code, size_t count, size_t sequence)
+{
+    return 0600500000000 | (Word)code << 28 | (Word)count << DECREMENT_SHIFT | sequence;
 }
 
 /* Where the nth data word's group lies in its word. */

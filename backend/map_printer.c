@@ -102,8 +102,7 @@ static Item in_printable_form(const Printer *printer, Item item)
                    (item.bits | (Word)item.address.offset) == instruction->bits;
     bool is_plain = form == FORM_STORAGE || form == FORM_REGISTER || form == FORM_SHIFT ||
                     ((form == FORM_BARE || form == FORM_SENSE) && is_bare);
-    bool is_known = operation_is_on_model(
-        item.operation, printer->module->model == MODEL_7094 ? MODEL_7094 : MODEL_7090);
+    bool is_known = operation_is_on_model(item.operation, printer->module->model);
     if (item.operation != OP_NONE && is_known &&
         (form == FORM_DECREMENT || (is_plain && !has_decrement)))
         return item;
@@ -333,12 +332,27 @@ static void print_stray_symbols(Printer *printer)
     }
 }
 
+/* The 7040's MAP has no option for the machine, and must be told of external names. */
+static void print_heading(Printer *printer)
+{
+    const Module *module = printer->module;
+    if (!model_is_7040(module->model)) {
+        fprintf(printer->out, "$IBMAP %-7s %s%s\n", module->name,
+                module->model == MODEL_7094 ? "M94" : "M90", module->is_absolute ? ",SYSMOD" : "");
+        return;
+    }
+    fprintf(printer->out, "$IBMAP %-7s %s\n", module->name,
+            module->is_absolute ? "SYSMOD" : "RELMOD");
+    EACH (symbol, module->symbols)
+        if ((*symbol)->is_external && (*symbol)->is_referenced)
+            print_line(printer, "EXTERN", (*symbol)->name);
+}
+
 void module_print_map(const Module *module, FILE *out)
 {
     Printer printer = {.module = module, .out = out};
     name_symbols(&printer);
-    fprintf(out, "$IBMAP %-7s %s%s\n", module->name, module->model == MODEL_7094 ? "M94" : "M90",
-            module->is_absolute ? ",SYSMOD" : "");
+    print_heading(&printer);
     if (module->assembly) {
         printer.label = ORIGIN_NAME;
         flush_label(&printer);

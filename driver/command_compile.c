@@ -69,12 +69,16 @@ static bool write_cards(Job *job, int emit, const char *path)
 {
     CardList cards = {0};
     EACH (step, job->steps) {
-        if (emit == EMIT_DECK)
-            EACH (deck, step->decks)
-                deck_punch(job->arena, *deck, &cards);
-        else
+        if (emit != EMIT_DECK) {
             EACH (module, step->modules)
                 assembly_punch((*module)->assembly, &cards);
+            continue;
+        }
+        EACH (deck, step->decks) {
+            if (!deck_suits_cards(*deck, job->diagnostics))
+                return false;
+            deck_punch(job->arena, *deck, &cards);
+        }
     }
     return write_binary_cards(job, CARDS_OF(cards), path);
 }

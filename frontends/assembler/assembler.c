@@ -129,6 +129,8 @@ static Module *assemble_one(const Compilation *compilation, Languages language, 
         take_map_options(assembly, compilation);
     define_machine_opcodes(assembly);
     define_directives(assembly);
+    if (model_is_7040(module->model))
+        define_7040_operations(assembly);
     assembly->cards = *cards;
     open_source(assembly);
 
@@ -181,5 +183,11 @@ Compiled map_assemble(const Compilation *compilation)
 
 Compiled fap_assemble(const Compilation *compilation)
 {
-    return assemble(compilation, FAP);
+    if (!compilation->model || !model_is_7040(*compilation->model))
+        return assemble(compilation, FAP);
+    report_error(compilation->diagnostics,
+                 AT_CARD(compilation->cards.count ? compilation->cards.items : NULL),
+                 "FAP is an assembler for the 709 and 7090; the %s has only MAP",
+                 model_name(*compilation->model));
+    return (Compiled){0};
 }

@@ -364,6 +364,7 @@ Expr *read_operand(Assembly *assembly, Statement *statement, Grammar grammar);
 bool needs_name(Assembly *assembly, Statement *statement);
 
 /* opcodes.c, directives.c */
+Opcode storage_opcode(const Assembly *assembly, Word bits);
 void define_machine_opcodes(Assembly *assembly);
 void define_directives(Assembly *assembly);
 /* Blanks part the names, if there are several. */
@@ -446,3 +447,12 @@ void make_sections(Assembly *assembly);
 bool is_main_entry(const char *name);
 /* FAP's ENTRY -NAME, which is no reason by itself to load the deck from a library. */
 bool is_secondary_entry(const Assembly *assembly, const Statement *statement);
+
+/* linkage_7040.c */
+typedef struct {
+    unsigned registers; /* a bit for each but 4 */
+    bool saves_indicators, disables_traps, has_error_returns;
+} Saving;
+
+void generate_7040_save(Assembly *assembly, Statement *statement, Saving saving);
+void define_7040_operations(Assembly *assembly);

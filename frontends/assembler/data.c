@@ -121,7 +121,7 @@ static void close_pool(Assembly *assembly)
 {
     Pool *pool = assembly->pool;
     pool->statement->size = pool->size;
-    if (pool->has_pairs && assembly->module->model == MODEL_7094)
+    if (pool->has_pairs && operation_is_on_model(OP_DFAD, assembly->module->model))
         pool->alignment->kind = STATEMENT_EVEN;
     assembly->pool = NEW(assembly->arena, Pool, .size = 0);
 }

@@ -44,7 +44,8 @@ static void read_null(Assembly *assembly, Statement *statement)
 
 static void read_even(Assembly *assembly, Statement *statement)
 {
-    bool has_effect = assembly->language == FAP || assembly->module->model == MODEL_7094;
+    bool has_effect =
+        assembly->language == FAP || operation_is_on_model(OP_DFAD, assembly->module->model);
     place_statement(assembly, statement, has_effect ? STATEMENT_EVEN : STATEMENT_PLACE, 0);
 }
 

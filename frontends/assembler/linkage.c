@@ -43,11 +43,6 @@ void place_director(Assembly *assembly)
     assembly->counter = counter;
 }
 
-typedef struct {
-    unsigned registers; /* a bit for each but 4 */
-    bool saves_indicators, disables_traps, has_error_returns;
-} Saving;
-
 static Saving read_saving(Assembly *assembly, Statement *statement)
 {
     Saving saving = {0};
@@ -130,6 +125,10 @@ void read_save(Assembly *assembly, Statement *statement)
         read_operand(assembly, entry, GRAMMAR_EXPRESSIONS);
         place_statement(assembly, entry, STATEMENT_ENTRY, 0);
     }
+    if (model_is_7040(assembly->module->model)) {
+        generate_7040_save(assembly, statement, saving);
+        return;
+    }
     generate_exit(assembly, statement, saving, at);
     generate_entry(assembly, statement, saving, at);
 }
@@ -142,9 +141,11 @@ void read_return(Assembly *assembly, Statement *statement)
     assembly->line_count += HIDDEN_LINES;
     if (!*name)
         complain(assembly, statement, 0, "RETURN needs the name of a SAVE");
+    bool has_link_word = model_is_7040(assembly->module->model);
     if (*error)
-        generate(assembly, statement, "AXT %s,4;SXD %s,4", error, name);
-    generate(assembly, statement, "TRA %s+1", name);
+        generate(assembly, statement, "AXT %s,4;SXD %s%s,4", error, name,
+                 has_link_word ? "+1" : "");
+    generate(assembly, statement, "TRA %s+%d", name, 1 + has_link_word);
 }
 
 void need_transfer(Assembly *assembly, const Statement *cause, const char *name)

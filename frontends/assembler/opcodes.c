@@ -219,6 +219,11 @@ static Opcode instruction_opcode(const Assembly *assembly, int shape, Word bits)
     return opcode;
 }
 
+Opcode storage_opcode(const Assembly *assembly, Word bits)
+{
+    return instruction_opcode(assembly, FORM_STORAGE, bits);
+}
+
 static void define(Assembly *assembly, const char *names, int shape, Word bits)
 {
     define_opcode(assembly, names, instruction_opcode(assembly, shape, bits));
@@ -240,9 +245,12 @@ static int shape_of_operation(Operation operation)
 
 static void define_table(Assembly *assembly)
 {
-    bool has_macros = assembly->language == MAP && assembly->module->model != MODEL_7094;
+    Model model = assembly->module->model;
+    bool has_macros = assembly->language == MAP && model < MODEL_7094;
     for (Operation operation = OP_NONE; operation < OPERATION_COUNT; operation++) {
         const Instruction *instruction = &instructions[operation];
+        if (operation && !operation_is_on_model(operation, MODEL_7094) && !model_is_7040(model))
+            continue;
         Opcode opcode =
             instruction_opcode(assembly, shape_of_operation(operation), instruction->bits);
         opcode.operation = operation;

@@ -164,8 +164,7 @@ void emit_call_sequence(Assembly *assembly, Statement *statement)
     Value start = statement->origin->named;
     start.number += statement->offset + statement->size;
     call->callee = callee.field;
-    record_word(assembly, statement, instructions[OP_TSX].bits | word_make(0, 0, 4, 0), (Value){0},
-                callee);
+    record_word(assembly, statement, call_instruction(assembly->module->model), (Value){0}, callee);
     record_word(assembly, statement, instructions[OP_TXI].bits, value_of_number(argument_count),
                 start);
     record_word(assembly, statement, 0, location_of(assembly, assembly->director),
