@@ -35,9 +35,10 @@ static bool read_text(Reader *reader, const Card *card, const Word *body, size_t
 {
     if (count < GROUP_WORDS)
         return fail(reader, card, "this text card is too short for its control groups");
-    for (size_t n = 0; n < count - GROUP_WORDS; n++) {
+    for (size_t n = 0; n < TEXT_WORDS_PER_CARD; n++) {
         uint8_t group = body[n / GROUPS_PER_WORD] >> group_shift(n) & 037;
-        if (group == 0)
+        bool needs_word = group != GROUP_END || !reader->deck->is_for_7040;
+        if (group == 0 || n + needs_word > count - GROUP_WORDS)
             break;
         PUSH(reader->arena, reader->deck->text, {group, body[GROUP_WORDS + n]});
     }
@@ -46,7 +47,8 @@ static bool read_text(Reader *reader, const Card *card, const Word *body, size_t
 
 static bool check_description(Reader *reader, const Card *card, Word description, size_t count)
 {
-    Word expected = card_description(reader->part, count, word_address(description));
+    Word expected = card_description(form_of(reader->deck)->codes[reader->part], count,
+                                     word_address(description));
     if (reader->part == 0 || (description & ~CARD_UNCHECKED_BIT) != expected)
         return fail(reader, card, "card out of order: this one does not belong after %s",
                     reader->part ? part_headers[reader->part] : "$IBLDR");
@@ -87,10 +89,11 @@ static bool read_binary(Reader *reader, const Card *card)
 static bool begin_part(Reader *reader, const Card *card, DeckPart part)
 {
     char name[NAME_SIZE];
-    if (part <= reader->part)
+    const unsigned *ranks = form_of(reader->deck)->ranks;
+    if (ranks[part] <= ranks[reader->part])
         return fail(reader, card, "card out of order: %s cannot follow %s", part_headers[part],
                     part_headers[reader->part]);
-    if (strcmp(deck_name_on(card, name), reader->deck->name) != 0)
+    if (!reader->deck->is_for_7040 && strcmp(deck_name_on(card, name), reader->deck->name) != 0)
         return fail(reader, card, "this card belongs to deck %s", name);
     reader->part = part;
     reader->has_part[part] = true;
@@ -119,6 +122,11 @@ static bool read_control_dictionary(Reader *reader, const Card *last)
     const Word *words = reader->control.items;
     if (reader->control.count / 2 < FIRST_ENTRY || reader->control.count % 2 != 0)
         return fail(reader, last, "its control dictionary is missing or incomplete");
+    if (deck->is_for_7040) {
+        const char *fault =
+            take_7040_dictionary(reader->arena, deck, words, reader->control.count / 2);
+        return !fault || fail(reader, last, "%s", fault);
+    }
     deck->is_absolute = word_prefix(words[0]) == ABSOLUTE_PREFACE_PREFIX;
     deck->length = word_decrement(words[0]);
     deck->start = word_address(words[0]);
@@ -139,7 +147,9 @@ static bool read_control_dictionary(Reader *reader, const Card *last)
 
 static bool finish(Reader *reader, const Card *last)
 {
-    const Deck *deck = reader->deck;
+    Deck *deck = reader->deck;
+    if (deck->is_for_7040 && !reader->has_part[PART_TEXT])
+        PUSH(reader->arena, deck->text, {.group = GROUP_END});
     if (deck->text.count == 0 || LAST(deck->text).group != GROUP_END)
         return fail(reader, last,
                     reader->has_part[PART_TEXT] ? "its last text card is missing"
@@ -156,10 +166,20 @@ static bool is_beyond_deck(const Card *card)
     return card->kind == CARD_END_OF_FILE;
 }
 
+static bool is_for_7040(Cards cards)
+{
+    return cards.count > 2 && card_starts_with(&cards.items[1], part_headers[PART_CONTROL]) &&
+           cards.items[2].kind == CARD_BINARY &&
+           (card_word(&cards.items[2], 0) &
+            ~(CARD_UNCHECKED_BIT | CARD_COUNT_FIELD | ADDRESS_MASK)) ==
+               card_description(form_of_7040.codes[PART_CONTROL], 0, 0);
+}
+
 Deck *deck_read(Arena *arena, Cards *cards, Diagnostics *diagnostics)
 {
     const Card *card = cards->items, *end = cards->items + cards->count;
-    Reader reader = {arena, diagnostics, .deck = NEW(arena, Deck, .card = card)};
+    Reader reader = {arena, diagnostics,
+                     .deck = NEW(arena, Deck, .card = card, .is_for_7040 = is_for_7040(*cards))};
     deck_name_on(card, reader.deck->name);
     bool is_sound = true;
     for (card++; card < end && !card_starts_with(card, "$DKEND") && !is_beyond_deck(card); card++)

@@ -167,7 +167,7 @@ static void clear_storage(Loader *loader)
     }
 }
 
-static Address start_of_deck(const LoadedDeck *loaded)
+Address loaded_start(const LoadedDeck *loaded)
 {
     const Deck *deck = loaded->deck;
     return deck->is_absolute ? deck->start : loaded->addresses[MINIMUM(deck->start, deck->length)];
@@ -192,7 +192,7 @@ static void find_start(Loader *loader)
     }
     EACH (loaded, loader->image->decks) {
         if (!name || bcd_from_name(loaded->deck->name) == name) {
-            start_at(loader, start_of_deck(loaded), loaded->link);
+            start_at(loader, loaded_start(loaded), loaded->link);
             return;
         }
     }

@@ -91,6 +91,7 @@ static inline bool is_omitted(const LoadRequest *request, Word deck, Word name)
 /* NULL after errors. */
 Image *load(Arena *arena, const LoadRequest *request, Diagnostics *diagnostics);
 
+Address loaded_start(const LoadedDeck *loaded);
 /* The address of an entry point or a section. */
 bool image_find(const Image *image, Word name, Address *address);
 /* Of the links that are in core. Any may give NULL: a deck read from cards has no source. */

@@ -62,7 +62,7 @@ static void report_undefined(TextLoader *loader, Word name)
 static Address entry_address(TextLoader *loader, unsigned number)
 {
     if (number == ENTRY_OF_HERE)
-        return here(loader);
+        return loader->deck->is_for_7040 ? loader->loaded->origin : here(loader);
     const DeckRequest *request = loader->loaded->request;
     if (number > FIRST_FILE_ENTRY && number - FIRST_FILE_ENTRY <= request->file_blocks.count)
         return request->file_blocks.items[number - FIRST_FILE_ENTRY - 1];
@@ -196,6 +196,18 @@ static void load_variable_field(TextLoader *loader, TextWord text)
         pack_bit(loader, 0);
 }
 
+/* The text of a 7040 deck does not name the entry. */
+static unsigned even_entry_here(const TextLoader *loader)
+{
+    const Deck *deck = loader->deck;
+    unsigned number = FIRST_ENTRY;
+    while (number < deck->dictionary.count &&
+           (deck->dictionary.items[number].kind != ENTRY_EVEN ||
+            deck->dictionary.items[number].location != loader->location))
+        number++;
+    return number;
+}
+
 static void fill_even_gap(TextLoader *loader, unsigned number)
 {
     if (number >= loader->deck->dictionary.count) {
@@ -210,18 +222,22 @@ static void fill_even_gap(TextLoader *loader, unsigned number)
 static void change_location(TextLoader *loader, Word word)
 {
     Address field = word_address(word);
-    switch (word_prefix(word)) {
+    unsigned prefix = word_prefix(word);
+    bool is_for_7040 = loader->deck->is_for_7040;
+    if (is_for_7040 && (prefix == OUTSIDE_ORIGIN || prefix == BLOCK_DATA_ORIGIN))
+        prefix = EXPRESSION_ORIGIN;
+    switch (prefix) {
     case ABSOLUTE_ORIGIN:
     case RELATIVE_ORIGIN:
         loader->location = field;
-        loader->is_absolute = word_prefix(word) == ABSOLUTE_ORIGIN;
+        loader->is_absolute = prefix == ABSOLUTE_ORIGIN;
         loader->absolute_link = loader->loaded->link;
         break;
     case SKIP_WORDS:
         loader->location = (loader->location + field) & ADDRESS_MASK;
         break;
     case SKIP_TO_EVEN:
-        fill_even_gap(loader, field);
+        fill_even_gap(loader, is_for_7040 ? even_entry_here(loader) : field);
         break;
     case EXPRESSION_ORIGIN:
         loader->named_link = loader->loaded->link;

@@ -12,6 +12,7 @@ typedef struct {
     Address origin, end;
     Word *words; /* as first loaded; none for link 0 */
     bool is_in_core;
+    Address start; /* of a chain's dependent link */
 } Link;
 
 typedef struct {

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LINK_LIMIT = 999 };
-
 typedef struct {
     Program *program;
     Arena *arena;
@@ -42,6 +40,14 @@ static bool is_mentioned(const Program *program, Word name)
     return false;
 }
 
+Deck *deck_with_own_dictionary(Arena *arena, const Deck *deck)
+{
+    Deck *copy = arena_copy(arena, deck, sizeof *copy);
+    copy->dictionary.items =
+        arena_copy(arena, copy->dictionary.items, copy->dictionary.count * sizeof(DictionaryEntry));
+    return copy;
+}
+
 /* Entries are matched in the decks as they came, so that two names can change places. */
 static bool rename_section(Reader *reader, QualifiedName old, Word new_name)
 {
@@ -54,9 +60,7 @@ static bool rename_section(Reader *reader, QualifiedName old, Word new_name)
             if (original->dictionary.items[i].name != old.name ||
                 (old.deck && old.deck != bcd_from_name(original->name)))
                 continue;
-            Deck *copy = arena_copy(reader->arena, request->deck, sizeof *copy);
-            copy->dictionary.items = arena_copy(reader->arena, copy->dictionary.items,
-                                                copy->dictionary.count * sizeof(DictionaryEntry));
+            Deck *copy = deck_with_own_dictionary(reader->arena, request->deck);
             copy->dictionary.items[i].name = new_name;
             request->deck = copy;
             is_found = true;

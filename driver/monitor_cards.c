@@ -151,9 +151,25 @@ static void keep_loader_card(Monitor *monitor, const ControlCard *control)
     PUSH(monitor->job->arena, step->loader_cards, {*control, step->inputs.count});
 }
 
+static void read_chain(Monitor *monitor, const ControlCard *control)
+{
+    const Options *options = monitor->job->options;
+    if (options->command == COMMAND_EXPORT || options->ibsys)
+        report_error(monitor->job->diagnostics, AT_CARD(control->card),
+                     "the 7090's IBJOB has no chains; its overlays are made by $ORIGIN");
+    keep_loader_card(monitor, control);
+}
+
+/* After a $LINK card it is about that link. */
 static void read_entry(Monitor *monitor, const ControlCard *control)
 {
     Step *step = current_step(monitor);
+    EACH (card, step->loader_cards) {
+        if (has_keyword(&card->control, "$LINK")) {
+            keep_loader_card(monitor, control);
+            return;
+        }
+    }
     step->entry_card = control->card;
     step->entry = first_operand(control);
     if (*step->entry.text)
@@ -233,6 +249,9 @@ static const struct {
     {"$INCLUDE", keep_loader_card},
     {"$CMPLE", read_cmple},
     {"$LOAD", read_load},
+    {"$CHAIN", read_chain},
+    {"$LINK", keep_loader_card},
+    {"$ENDCH", keep_loader_card},
     {"$ETC", read_stray_etc},
 };
 

@@ -46,6 +46,50 @@ static void find_label_routine(Program *program, ProgramFile *file)
                      NAME_OF(file->label_routine));
 }
 
+static bool runs_on_7040(const Program *program)
+{
+    const Options *options = program->job->options;
+    return options->has_model && model_is_7040(options->model);
+}
+
+static const char *family_name(bool is_7040)
+{
+    return is_7040 ? "7040" : "7090";
+}
+
+/* The two families link their routines differently, so one program cannot have decks of both. */
+static void check_family(const Program *program)
+{
+    Diagnostics *diagnostics = program->job->diagnostics;
+    const Deck *stranger = NULL, *native = NULL;
+    EACH (request, program->request.decks) {
+        const Deck **kind =
+            request->deck->is_for_7040 == runs_on_7040(program) ? &native : &stranger;
+        *kind = *kind ? *kind : request->deck;
+    }
+    if (stranger)
+        report_error(
+            diagnostics, AT_CARD(stranger->card),
+            "deck %s is for the %s, and cannot be loaded for the %s; --model chooses the machine",
+            stranger->name, family_name(stranger->is_for_7040),
+            family_name(!stranger->is_for_7040));
+    if (stranger && native)
+        report_note(diagnostics, AT_CARD(native->card),
+                    "deck %s is for the %s, and decks for the two cannot be mixed", native->name,
+                    family_name(native->is_for_7040));
+    if (runs_on_7040(program) && program->request.links.count > program->link_entries.count)
+        report_error(diagnostics, program->request.links.items->position,
+                     "the 7040's loader has no $ORIGIN card; it has $CHAIN and $LINK");
+}
+
+static bool find_in_runtime(void *context, Word name, Address *address)
+{
+    const Program *program = context;
+    if (!program->is_chain && (name == bcd_from_name("CHAIN") || name == bcd_from_name("CHNXIT")))
+        return false;
+    return (runs_on_7040(program) ? runtime_find_on_7040 : runtime_find)(NULL, name, address);
+}
+
 static void load_program(Program *program)
 {
     Job *job = program->job;
@@ -58,7 +102,8 @@ static void load_program(Program *program)
                            : job->options->adds_checks ? CORE_SIZE
                                                        : LOADER_REMAINS;
     request->allows_bad_flow = step->allows_bad_flow;
-    request->find_in_library = runtime_find;
+    request->find_in_library = find_in_runtime;
+    request->library = program;
     if (step->entry_card && *step->entry.text) {
         request->start_name = bcd_from_name(step->entry.text);
         request->start_position = step->entry.position;
@@ -66,6 +111,7 @@ static void load_program(Program *program)
     program->image = load(job->arena, request, job->diagnostics);
     if (!program->image)
         return;
+    find_link_starts(program);
     plan_pools(program);
     EACH (file, program->files) {
         if (file->label_routine)
@@ -81,7 +127,9 @@ Program *load_step(Job *job, const Step *step)
     Program *program = NEW(job->arena, Program, job, step, .date = step->date,
                            .tape_orders = obey_system_cards(job, step->system_cards));
     read_loader_cards(program);
+    read_chain_cards(program);
     search_libraries(program);
+    check_family(program);
     if (step->kind == STEP_FULL_IOCS)
         read_full_iocs_cards(program);
     else

@@ -45,6 +45,9 @@ typedef struct {
     VECTOR(ProgramFile) files;
     VECTOR(const LoaderCard *) ignored_cards;
 
+    bool is_chain;
+    VECTOR(CardField) link_entries; /* of a chain's dependent links: what each $ENTRY card names */
+
     FileSetup setup;
     Date date;
     Restart *restart; /* may be NULL */
@@ -64,14 +67,20 @@ bool program_has_entry(const Program *program, EntryKind kind, const char *name)
 /* The stages of load_step, in order. */
 TapeOrders obey_system_cards(Job *job, ControlCards cards);
 void read_loader_cards(Program *program);
+void read_chain_cards(Program *program);
 void search_libraries(Program *program);
 void read_file_cards(Program *program);
 void read_full_iocs_cards(Program *program);
 void apply_file_bindings(Program *program);
 void assign_fortran_units(Program *program);
+void find_link_starts(Program *program);
 void plan_pools(Program *program);
 
-/* loader_cards.c. How many of the step's decks come before the card. */
+enum { LINK_LIMIT = 999 };
+
+/* loader_cards.c. A copy whose entries may be renamed. */
+Deck *deck_with_own_dictionary(Arena *arena, const Deck *deck);
+/* How many of the step's decks come before the card. */
 size_t decks_before(const Step *step, const LoaderCard *card);
 
 /* file_cards.c. NULL if there is none. */

@@ -13,8 +13,7 @@ static bool find_caller(const Tracer *tracer, const LoadedDeck *loaded, Address 
     Word name = bcd_from_name(loaded->deck->name);
     for (Address at = loaded->origin; at + 1 < loaded->end; at++) {
         *caller = address_complement(word_address(core[at]));
-        if (core[at + 1] == name && core[at] <= ADDRESS_MASK &&
-            instruction_decode(core[*caller]) == OP_TSX)
+        if (core[at + 1] == name && core[at] <= ADDRESS_MASK && word_is_call(core[*caller]))
             return true;
     }
     return false;
@@ -59,7 +58,7 @@ static void print_at(const Tracer *tracer, Severity severity, const char *messag
     int length = snprintf(text, sizeof text, "%.500s", message);
     if (loaded && !card) {
         bool is_call = instruction_decode(machine_fetch(tracer->machine, location + 1)) == OP_TXI &&
-                       instruction_decode(machine_fetch(tracer->machine, location)) == OP_TSX;
+                       word_is_call(machine_fetch(tracer->machine, location));
         length += snprintf(text + length, sizeof text - length, " (deck %s, location %05o",
                            loaded->deck->name, location);
         snprintf(text + length, sizeof text - length, is_call ? ", statement %u)" : ")",

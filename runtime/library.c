@@ -2,12 +2,15 @@
  * data that compiled code expects to find. */
 #include "runtime/state.h"
 
+#include "common/names_7040.h"
+
 #include <assert.h>
 #include <string.h>
 
 static const LibraryEntry *const lists[] = {system_entries, transfer_entries, indicator_entries,
                                             dump_entries,   function_entries, power_entries,
-                                            iocs_entries,   later_entries,    check_entries};
+                                            iocs_entries,   later_entries,    check_entries,
+                                            chain_entries,  entries_of_7040};
 
 /* IBM's units have a file block each. The others are told apart by a word each. */
 #define FILE_BLOCK(unit) (FIRST_FORTRAN_BLOCK + ((unit)-1) * FILE_BLOCK_SIZE)
@@ -71,13 +74,29 @@ Word transfer_to_entry(const char *name)
     return instructions[OP_TRA].bits | stub_named(name);
 }
 
+static bool is_only_on_7040(const char *name)
+{
+    for (const LibraryEntry *entry = entries_of_7040; entry->name; entry++)
+        if (strcmp(entry->name, name) == 0)
+            return true;
+    return false;
+}
+
+bool runtime_find_on_7040(void *unused, Word name, Address *address)
+{
+    if (!is_only_on_7040(NAME_OF(name)))
+        return runtime_find(unused, name_on_7090(name), address);
+    *address = stub_named(NAME_OF(name));
+    return true;
+}
+
 bool runtime_find(void *unused, Word name, Address *address)
 {
     (void)unused;
     const char *text = NAME_OF(name);
     if (nucleus_find(text, address) || iocs_find(text, address))
         return true;
-    *address = stub_named(text);
+    *address = is_only_on_7040(text) ? 0 : stub_named(text);
     for (size_t i = 0; !*address && i < COUNT_OF(cells); i++)
         if (strcmp(cells[i].name, text) == 0)
             *address = FIRST_CELL + i;
@@ -97,11 +116,14 @@ bool runtime_replaces_deck(Word name)
     return strstr(decks, word) != NULL;
 }
 
-/* The program is called like any subroutine, and a return from it is an exit. */
-static void install_call(Machine *machine, Address start)
+/* The program is called like any subroutine, and a return from it is an exit. On a 7040 only one
+ * that starts with a word for the link is called by TSL. */
+void install_call(Machine *machine, Address start)
 {
+    Word first = machine_fetch(machine, start);
+    bool has_link_word = first == 0 || first == instructions[OP_TRA].bits;
     const Word call[] = {
-        instructions[OP_TSX].bits | word_make(0, 0, 4, start),
+        call_instruction(has_link_word ? machine->model : MODEL_7090) | start,
         instructions[OP_TXI].bits | (PROGRAM_CALL + 3),
         0,
         transfer_to_entry("EXIT"),
@@ -116,11 +138,12 @@ void install_library(Runtime *runtime, Address start)
     size_t count = 0;
     for (size_t list = 0; list < COUNT_OF(lists); list++) {
         for (const LibraryEntry *entry = lists[list]; entry->name; entry++, count++) {
-            assert(count < STUB_LIMIT);
+            assert(count + 1 < STUB_LIMIT);
             runtime->entries[count] = entry;
             machine_store(machine, FIRST_STUB + count, STUB_WORD);
         }
     }
+    machine_store(machine, FIRST_STUB + count, STUB_WORD); /* for a TSL to the last */
     for (size_t i = 0; i < COUNT_OF(cells); i++)
         machine_store(machine, FIRST_CELL + i, cells[i].word);
     machine_store(machine, STR_TRAP_LOCATION, STUB_WORD);

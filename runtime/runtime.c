@@ -44,6 +44,14 @@ void warn(Runtime *runtime, Position position, const char *format, ...)
     va_end(arguments);
 }
 
+void library_error(Runtime *runtime, const char *error, const char *remedy)
+{
+    if (model_is_7040(runtime->machine->model))
+        fault(runtime, "%s", error);
+    else
+        warn(runtime, NOWHERE, "%s; %s", error, remedy);
+}
+
 void warn_at_end(Runtime *runtime, const char *format, ...)
 {
     runtime->location = 0;
@@ -63,10 +71,10 @@ static Address stored_trap_origin(const Machine *machine)
     return (word_address(machine->core[0]) - 1) & ADDRESS_MASK;
 }
 
-static void call_library(Runtime *runtime, const LibraryEntry *entry)
+static void call_library(Runtime *runtime, const LibraryEntry *entry, Address call)
 {
     Machine *machine = runtime->machine;
-    runtime->location = address_complement(machine->index[4]);
+    runtime->location = call;
     machine->instruction_counter = runtime->location + 1;
     entry->routine(runtime, entry->data);
 }
@@ -76,7 +84,7 @@ static void fault_astray(Runtime *runtime, Address location, const char *what)
 {
     Machine *machine = runtime->machine;
     Address caller = address_complement(machine->index[4]);
-    bool has_caller = instruction_decode(machine->core[caller]) == OP_TSX;
+    bool has_caller = word_is_call(machine->core[caller]);
     runtime->location = location;
     if (location < PROGRAM_ORIGIN && has_caller)
         runtime->location = caller;
@@ -87,9 +95,12 @@ static void serve_refusal(Runtime *runtime, Stop stop)
 {
     Machine *machine = runtime->machine;
     const LibraryEntry *entry = entry_at(runtime, stop.location);
-    Operation operation = instruction_decode(stop.word);
-    if (entry) {
-        call_library(runtime, entry);
+    Operation operation = instruction_decode_for(machine->model, stop.word);
+    Address link = take_stub_link(machine, stop.location);
+    if (link && entry_at(runtime, stop.location - 1)) {
+        call_library(runtime, entry_at(runtime, stop.location - 1), link - 1);
+    } else if (entry) {
+        call_library(runtime, entry, address_complement(machine->index[4]));
     } else if (stop.location == FLOATING_TRAP_LOCATION) {
         runtime->location = stored_trap_origin(machine);
         serve_floating_trap(runtime);
@@ -97,6 +108,11 @@ static void serve_refusal(Runtime *runtime, Stop stop)
         fault_astray(runtime, stored_trap_origin(machine), "a word that was never set");
     } else if (serve_transfer_vector(runtime, stop.location)) {
         return;
+    } else if (stop.word == 0) {
+        fault_astray(runtime, stop.location, "which holds zero");
+    } else if (operation_is_input_output(operation) && model_is_7040(machine->model)) {
+        fault(runtime, "%s cannot be obeyed: the channels of the %s are not emulated",
+              instructions[operation].mnemonic, model_name(machine->model));
     } else if (operation != OP_NONE) {
         fault(runtime, "the %s has no %s instruction", model_name(machine->model),
               instructions[operation].mnemonic);

@@ -59,6 +59,7 @@ Address fortran_file_block(int unit);
 
 /* The address of a library name, as the loader asks for it. */
 bool runtime_find(void *unused, Word name, Address *address);
+bool runtime_find_on_7040(void *unused, Word name, Address *address);
 /* Whether IBM's library has a deck of this name whose work the runtime does. */
 bool runtime_replaces_deck(Word name);
 

@@ -32,6 +32,13 @@ enum { WARNING_LIMIT = 20, STUB_LIMIT = FIRST_CELL - FIRST_STUB };
 
 typedef struct LibraryEntry LibraryEntry;
 
+/* The main link as it was when it called CHAIN. */
+typedef struct {
+    Address way_back; /* 0 while the main link is in control */
+    Address index[TAG_COUNT];
+    Word indicators;
+} ChainCall;
+
 struct Runtime {
     Machine *machine;
     const Environment *environment;
@@ -40,7 +47,8 @@ struct Runtime {
     Address location; /* of the call or the trap that is being served */
     Address warned[WARNING_LIMIT];
     size_t warning_count;
-    bool has_overflowed;
+    bool has_overflowed, has_underflowed;     /* the second only on a 7040 */
+    unsigned overflow_count, underflow_count; /* likewise */
     const LibraryEntry *entries[STUB_LIMIT];
     unsigned callback_depth;
     uint8_t message_control; /* the carriage control that .MWR has left for its next line */
@@ -51,6 +59,7 @@ struct Runtime {
     bool read_may_end; /* the READ in hand has an END= */
     Transfer transfer;
     Checks checks;
+    ChainCall chain;
 };
 
 /* A routine is given the `data` of its entry, by which one function can serve several names. */
@@ -62,9 +71,11 @@ struct LibraryEntry {
 
 /* Each part of the library has a list of entries that ends in one without a name. */
 extern const LibraryEntry system_entries[], transfer_entries[], indicator_entries[], dump_entries[],
-    function_entries[], power_entries[], iocs_entries[], later_entries[], check_entries[];
+    function_entries[], power_entries[], iocs_entries[], later_entries[], check_entries[],
+    chain_entries[], entries_of_7040[];
 
 /* library.c */
+void install_call(Machine *machine, Address start);
 void install_library(Runtime *runtime, Address start);
 /* A transfer to the routine of this name. */
 Word transfer_to_entry(const char *name);
@@ -81,6 +92,10 @@ void store_characters(Machine *machine, Address address, size_t word_count, cons
 Address unit_block_of(DriveNumber device);
 /* NO_DRIVE if that is no unit control block. */
 DriveNumber device_of_unit_block(Address block);
+
+/* system_7040.c. Where the routine before the refused word is to return, if TSL has just called it;
+ * or else 0. */
+Address take_stub_link(Machine *machine, Address refused);
 
 /* attendant.c */
 Attendant runtime_attendant(Runtime *runtime);
@@ -109,6 +124,8 @@ int call_program(Runtime *runtime, Callback callback);
 bool fault(Runtime *runtime, const char *format, ...) PRINTF_LIKE(2);
 /* Each place in the program is warned of once. */
 void warn(Runtime *runtime, Position position, const char *format, ...) PRINTF_LIKE(3);
+/* The 7090's library goes on after an error, in the way that `remedy` tells. The 7040's stops. */
+void library_error(Runtime *runtime, const char *error, const char *remedy);
 /* Of the run as a whole, so with no place. */
 void warn_at_end(Runtime *runtime, const char *format, ...) PRINTF_LIKE(2);
 

@@ -51,7 +51,10 @@ static void test_switch(Runtime *runtime, const void *unused)
 static void test_overflow(Runtime *runtime, const void *unused)
 {
     (void)unused;
+    enum { UNDERFLOW = 3 };
     give_and_reset(runtime, 0, &runtime->has_overflowed);
+    if (test_and_reset(&runtime->has_underflowed))
+        set_argument(runtime, 0, UNDERFLOW);
 }
 
 static void test_divide_check(Runtime *runtime, const void *unused)

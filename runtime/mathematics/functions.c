@@ -3,17 +3,21 @@
 
 Word instead(Runtime *runtime, Word result, const char *message)
 {
-    warn(runtime, NOWHERE, "%s; the result is taken to be %s", message,
-         real_is_zero(result)       ? "zero"
-         : word_is_negative(result) ? "-1.7E38"
-                                    : "1.7E38");
+    library_error(runtime, message,
+                  real_is_zero(result)       ? "the result is taken to be zero"
+                  : word_is_negative(result) ? "the result is taken to be -1.7E38"
+                                             : "the result is taken to be 1.7E38");
     return result;
 }
 
 void expect_positive(Runtime *runtime, Word x, const char *what)
 {
-    if (word_is_negative(x))
-        warn(runtime, NOWHERE, "%s of a negative number; its magnitude is used", what);
+    enum { MESSAGE_SIZE = 80 };
+    if (!word_is_negative(x))
+        return;
+    char message[MESSAGE_SIZE];
+    snprintf(message, sizeof message, "%s of a negative number", what);
+    library_error(runtime, message, "its magnitude is used");
 }
 
 typedef union {
