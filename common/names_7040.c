@@ -26,8 +26,8 @@ const char *name_on_7040(Arena *arena, const char *name)
     char *text = arena_printf(arena, "%s", name);
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (rename_if_like(text, pairs[i].on_7090, pairs[i].on_7040))
-            break;
-    return text;
+            return text;
+    return name;
 }
 
 Word name_on_7090(Word name)
