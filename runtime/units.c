@@ -42,6 +42,9 @@ static DriveUse *use_of(Runtime *runtime, const Unit *unit)
 bool unit_end_file(Runtime *runtime, const Unit *unit)
 {
     DriveUse *use = use_of(runtime, unit);
+    if (!use && model_is_7040(runtime->machine->model))
+        return fault(runtime, "%s belongs to the system, and cannot be given a file mark",
+                     unit->name);
     if (use) {
         use->written_count = 0;
         use->mode = MODE_UNSET;
@@ -132,6 +135,8 @@ bool unit_write(Runtime *runtime, const Unit *unit, Record record)
 bool unit_rewind(Runtime *runtime, const Unit *unit)
 {
     DriveUse *use = use_of(runtime, unit);
+    if (!use && model_is_7040(runtime->machine->model))
+        return fault(runtime, "%s belongs to the system, and cannot be rewound", unit->name);
     if (!use) {
         warn(runtime, NOWHERE, "%s belongs to the system, and is not rewound", unit->name);
         return true;

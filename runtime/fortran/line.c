@@ -99,7 +99,9 @@ static bool read_field(Runtime *runtime, Edit edit, WordPair *value)
     int column = (int)(columns - line->codes) + flaw.offset + 1;
     warn(runtime, (Position){line->card, column}, "column %d, in the %c field: %s; %s", column,
          edit.letter, flaw.problem, flaw.remedy);
-    return true;
+    return !model_is_7040(runtime->machine->model) ||
+           fault(runtime, "the library of the %s does not go on after bad data",
+                 model_name(runtime->machine->model));
 }
 
 bool transfer_field(Runtime *runtime, Edit edit, WordPair *value)

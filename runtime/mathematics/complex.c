@@ -99,9 +99,8 @@ static WordPair stretch(Runtime *runtime, Word a, Word b, WordPair z)
         return (WordPair){0};
     Word even = real_scale(REAL_GREATEST, -1), odd = real_with_sign(even, z.low);
     if (word_magnitude(z.low) > GREATEST_EXPONENT) {
-        warn(runtime, NOWHERE,
-             "a complex sine or cosine is too great; its magnitude is taken to "
-             "be 8.5E37");
+        library_error(runtime, "a complex sine or cosine is too great",
+                      "its magnitude is taken to be 8.5E37");
     } else {
         even = real_cosh(runtime, z.low);
         odd = real_sinh(runtime, z.low);

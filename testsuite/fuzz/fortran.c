@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     EACH (card, cards)
         if (card->text[0] != '$')
             PUSH(&arena, source, *card);
-    Model model = size % 2 ? MODEL_7094 : MODEL_7090;
+    Model model = size % 7 == 0 ? MODEL_7044 : size % 2 ? MODEL_7094 : MODEL_7090;
     Compiled compiled =
         fortran_compile(&(Compilation){&arena, &diagnostics, CARDS_OF(source), .model = &model,
                                        .dialect = size % 3, .adds_checks = size % 5 < 2});

@@ -17,7 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
-    Job job = {&arena, &diagnostics, .options = &(Options){0}};
+    Options options = {.model = MODEL_7044};
+    Job job = {&arena, &diagnostics, .options = &options};
     Step step = {.logic = FULL_LOGIC, .lists_files = true};
     FILE *nowhere = fopen("/dev/null", "w");
     CardList list = cards_from_bytes(&arena, "fuzz", bytes, size);
@@ -29,6 +30,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         if (deck)
             PUSH(&arena, step.decks, deck);
     }
+    options.has_model = step.decks.count > 0 && step.decks.items[0]->is_for_7040;
     unit_table_reset(&job.units);
     const Program *program = load_step(&job, &step);
     if (program)
