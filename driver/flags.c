@@ -34,7 +34,7 @@ static const Flag table[] = {
         "Where to write; - is standard output", TEXT(output)},
     {"emit", 0, "deck|map|words|cards", COMPILE,
         "IBJOB decks, MAP assembly, absolute words, or FAP's own cards", CHOICE(emit, EMIT_DECK)},
-    {"model", 0, "709|7090|7094", ALL,
+    {"model", 0, "709|7090|7094|7040|7044", ALL,
         "The machine to compile for and to emulate", CHOICE(model, MODEL_709), SETS(has_model)},
     {"dialect", 0, "extended|ibm|fortran2", BUILD,
         "ibm refuses the extensions; fortran2 gives FORTRAN II's meanings", CHOICE(dialect, DIALECT_EXTENDED)},

@@ -160,6 +160,12 @@ static bool parse_command(Arena *arena, int count, char **arguments, Options *op
         *status = complain_of_call("'%s' needs -o FILE", arguments[0]);
     else if (options->command == COMMAND_RUN && options->listing && !options->ibsys)
         *status = complain_of_call("'run' takes --listing only with --ibsys");
+    else if (options->has_model && model_is_7040(options->model) &&
+             (options->ibsys || options->command == COMMAND_EXPORT ||
+              options->command == COMMAND_BOOT))
+        *status =
+            complain_of_call("a program for the %s can only be compiled, or run without --ibsys",
+                             model_name(options->model));
     return !options->wants_help && *status == EXIT_NORMAL;
 }
 
