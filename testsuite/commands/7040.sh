@@ -128,6 +128,16 @@ test_an_error_in_a_function_ends_the_run() {
     expect_line err 'of a negative number'
 }
 
+test_bad_data_and_a_rewound_system_unit_end_the_run() {
+    printf '%s\n' '      READ (5,1) N' '    1 FORMAT (I3)' '      REWIND 6' '      END' > read.f
+    echo 1X3 > data
+    expect_status 3 run_on_7044 --reader=data read.f
+    expect_line err 'does not go on after bad data'
+    echo 123 > data
+    expect_status 3 run_on_7044 --reader=data read.f
+    expect_line err 'cannot be rewound'
+}
+
 test_what_is_not_done_is_refused() {
     printf '%s\n' 'TAPE   FILE    A,UT1,OUTPUT,BIN,BLK=10' '       PZE     TAPE' '       END' > f.map
     expect_status 1 x7090 compile --model=7040 f.map -o f.cbn
