@@ -156,10 +156,10 @@ typedef struct {
     /* Filled in by the front end. */
     Extents arrays;
     const char *source_listing; /* pages that come before those of its code, or NULL */
+    VECTOR(ModuleFile) files;
 
     /* Only an assembler sets these. */
     bool is_absolute;
-    VECTOR(ModuleFile) files;
     const struct Assembly *assembly; /* for its listing and its own kind of cards */
 } Module;
 

@@ -2,7 +2,7 @@
  */
 #include "driver/command_boot.h"
 
-#include "driver/console.h"
+#include "driver/operator/console.h"
 
 #include <errno.h>
 #include <string.h>

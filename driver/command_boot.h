@@ -1,7 +1,7 @@
 /* The commands that use the bare machine. */
 #pragma once
 
-#include "driver/job.h"
+#include "driver/monitor/job.h"
 
 /* The job of these two has no decks: it only lends them its arena and its diagnostics. */
 ExitStatus command_boot(Job *job, const Options *options);

@@ -2,9 +2,9 @@
  * job, and the next $JOB goes on. */
 #include "driver/commands.h"
 
-#include "driver/console.h"
 #include "driver/interruption.h"
 #include "driver/mounts.h"
+#include "driver/operator/console.h"
 #include "driver/trace.h"
 #include "emulator/translator/translator.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/file.h"
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 ExitStatus command_run(Job *job, const Options *options);
 ExitStatus command_compile(Job *job, const Options *options);

@@ -1,7 +1,7 @@
 /* The reels and text files that the command line puts on drives. */
 #pragma once
 
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 typedef struct {
     Drives drives;

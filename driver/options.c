@@ -147,7 +147,6 @@ static bool parse_command(Arena *arena, int count, char **arguments, Options *op
     *status = parse_flags(arena, count, arguments, options);
     if (*status != EXIT_NORMAL)
         return false;
-    options->has_raw_carriage = options->carriage == CARRIAGE_RAW;
     bool needs_output = options->command == COMMAND_EXPORT ||
                         (options->command == COMMAND_COMPILE &&
                          (options->emit == EMIT_DECK || options->emit == EMIT_CARDS));

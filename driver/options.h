@@ -41,7 +41,7 @@ typedef struct {
     const char *ibsys; /* the folder of IBM's tapes, if the job is to run on them */
 
     enum { CARRIAGE_OBEYED, CARRIAGE_RAW } carriage;
-    bool has_raw_carriage, shows_statistics;
+    bool shows_statistics;
     const char *online, *reader, *punch;
     bool shows_storage_map;
     const char *storage_map; /* NULL for standard error */

@@ -1,6 +1,8 @@
 /* DO loops: their nesting, their ends, and jumps into them. */
 #include "frontends/fortran/scope.h"
 
+#include "backend/ir_analysis.h"
+
 #include <ctype.h>
 
 /* An index register holds 15 bits and no sign. A variable is taken to fit, as IBM's compiler took
@@ -208,20 +210,14 @@ IrBlock *jump_target(Scope *scope, const Expr *expr)
     return open->repeat;
 }
 
-static bool encloses(const IrLoop *outer, const IrLoop *loop)
-{
-    while (loop && loop != outer)
-        loop = loop->parent;
-    return loop == outer;
-}
-
 static bool *find_loops_with_jumps_out(Scope *scope)
 {
     bool *is_left = NEW_ARRAY(scope->arena, bool, scope->unit->loop_count);
     EACH (block, scope->unit->blocks)
         EACH (target, (*block)->exit.targets)
             for (const IrLoop *loop = (*block)->loop;
-                 (*block)->exit.kind != IR_REPEAT_LOOP && loop && !encloses(loop, (*target)->loop);
+                 (*block)->exit.kind != IR_REPEAT_LOOP && loop &&
+                 !ir_loop_encloses(loop, (*target)->loop);
                  loop = loop->parent)
                 is_left[loop->id] = true;
     return is_left;
@@ -237,7 +233,7 @@ void check_jumps_into_loops(Scope *scope)
             continue;
         EACH (target, exit->targets) {
             const IrLoop *loop = (*target)->loop;
-            if (loop && !encloses(loop, (*block)->loop) && !is_left[loop->id]) {
+            if (loop && !ir_loop_encloses(loop, (*block)->loop) && !is_left[loop->id]) {
                 error_at(scope, (Position){exit->card, 7}, "this jumps into the range of a DO");
                 break;
             }

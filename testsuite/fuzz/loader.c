@@ -1,6 +1,6 @@
 /* Object decks, through the deck reader and the loader. The checksums are cleared first, which
  * makes them pass, so that changed words reach the loader. Seeds: decks */
-#include "driver/program.h"
+#include "driver/program/program.h"
 #include "testsuite/fuzz/fuzz.h"
 
 #include <string.h>

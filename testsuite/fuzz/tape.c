@@ -2,7 +2,7 @@
  * booted, so that whatever program it holds tries the processor, the channels and the devices. */
 #include "testsuite/fuzz/fuzz.h"
 
-#include "driver/ibsys.h"
+#include "driver/operator/ibsys.h"
 #include "emulator/machine.h"
 
 #include <stdlib.h>

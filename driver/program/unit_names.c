@@ -1,5 +1,5 @@
 /* The ways in which cards and the command line name a unit, and the drive that each stands for. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 #include <ctype.h>
 #include <stdlib.h>

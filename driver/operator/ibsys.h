@@ -1,7 +1,7 @@
 /* The two ends of a job on IBM's own system: its input deck, and its listing. */
 #pragma once
 
-#include "driver/job.h"
+#include "driver/monitor/job.h"
 
 /* The user's files with the control cards that they lack. False after errors. */
 bool ibsys_make_deck(Job *job, const Options *options, CardList *deck);

@@ -2,7 +2,7 @@
  *
  * A file that no card names is a group of its own with one buffer, and shares a pool with the other
  * such files of its block size. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 enum { COUNT_LIMIT = 999, BLOCK_SIZE_LIMIT = 9999, INTERNAL_SHARES = 8 };
 

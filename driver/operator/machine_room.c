@@ -1,5 +1,5 @@
 /* The attendant of a bare machine: reader, punch, printer and tapes, and the account of a stop. */
-#include "driver/machine_room.h"
+#include "driver/operator/machine_room.h"
 
 #include "common/bcd.h"
 #include "driver/input_tape.h"
@@ -145,7 +145,8 @@ ExitStatus room_open(MachineRoom *room, Job *job, const Options *options)
     if (status == EXIT_NORMAL &&
         !open_output(job, &room->online_file, options->online ? options->online : "-"))
         status = EXIT_BAD_INPUT;
-    room->printer = (Printer){room->online_file.stream, .is_raw = options->has_raw_carriage};
+    room->printer =
+        (Printer){room->online_file.stream, .is_raw = options->carriage == CARRIAGE_RAW};
     return status;
 }
 

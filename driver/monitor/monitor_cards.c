@@ -1,6 +1,6 @@
 /* What the job monitor does with each $ card. Those for the loader and about units are only kept,
  * to be read when their step is loaded. */
-#include "driver/monitor.h"
+#include "driver/monitor/monitor.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  *
  * The files on a command line are read as if they were one deck, but that the end of a file ends a
  * source or its data. So a deck that comes without an $IBJOB card joins the step in hand. */
-#include "driver/monitor.h"
+#include "driver/monitor/monitor.h"
 
 #include "backend/absolute_cards.h"
 

@@ -1,7 +1,7 @@
 /* $IEDIT and $OEDIT: decks that come from another unit than the system's input, and alter decks.
  *
  * The other unit is read before anything runs, from the file that the command line mounts on it. */
-#include "driver/monitor.h"
+#include "driver/monitor/monitor.h"
 
 #include "common/bcd.h"
 

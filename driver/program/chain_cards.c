@@ -4,7 +4,7 @@
  * Each is a program of its own that sees only the main link's names, so two may both have a main
  * program, or a routine of one name. To the loader, a name that belongs to a dependent link has the
  * link's number above its six characters. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 #include "backend/ir.h"
 

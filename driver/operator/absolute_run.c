@@ -2,7 +2,7 @@
  * bare machine, as if its cards had loaded themselves, and a halt is its normal end. */
 #include "driver/command_boot.h"
 
-#include "driver/machine_room.h"
+#include "driver/operator/machine_room.h"
 
 #include <string.h>
 

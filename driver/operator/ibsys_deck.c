@@ -1,12 +1,12 @@
 /* The input deck for IBSYS. A file that starts with a $ card goes in as it is, since IBM's monitor
  * knows more of them than ours. A plain source gets its $ cards here. */
-#include "driver/ibsys.h"
+#include "driver/operator/ibsys.h"
 
-#include "driver/languages.h"
+#include "common/file.h"
+#include "driver/monitor/languages.h"
 
 #include <ctype.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* The library leaves this unit to a spare drive, which the system does not have. Any variable unit
@@ -164,11 +164,9 @@ static void add_file(InputDeck *deck, const char *path, Cards cards)
  * program that shows some sign of wanting it. */
 static const char *data_path(const InputDeck *deck, const Options *options)
 {
-    struct stat input;
     if (options->reader)
         return options->reader;
-    bool is_file = fstat(STDIN_FILENO, &input) == 0 && S_ISREG(input.st_mode);
-    return is_file || (deck->may_read && !isatty(STDIN_FILENO)) ? "-" : NULL;
+    return standard_input_is_file() || (deck->may_read && !isatty(STDIN_FILENO)) ? "-" : NULL;
 }
 
 static void add_data(InputDeck *deck, const Options *options)

@@ -1,7 +1,7 @@
 /* $FILE and $LABEL cards, the step's own and those in its decks. Files of one name are one file,
  * and the first card for it counts. What that card leaves out of the mode, the usage and the block
  * size comes from the deck's file dictionary. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* From a step to a program that is ready to run. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "backend/loader.h"
-#include "driver/job.h"
+#include "driver/monitor/job.h"
 #include "runtime/runtime.h"
 
 /* A file, with what only the loader needs to know of it. */

@@ -1,7 +1,7 @@
 /* The cards of Commercial Translator's monitor, $CMPLE and $LOAD, and those of its loader, which
  * have a deck's name in columns 1-6 and a star in 7. Each of those is turned into the card that
  * says the same to IBJOB's loader, so a job can be exported like any other. */
-#include "driver/monitor.h"
+#include "driver/monitor/monitor.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* The console's commands. One table serves both to obey them and to list them. */
-#include "driver/console.h"
+#include "driver/operator/console.h"
 
 #include "runtime/runtime.h"
 

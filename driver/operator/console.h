@@ -1,7 +1,7 @@
 /* The operator's console: commands, a line to each, that work the keys of a stopped machine. */
 #pragma once
 
-#include "driver/machine_room.h"
+#include "driver/operator/machine_room.h"
 
 typedef enum { CONSOLE_WAITS, CONSOLE_STARTS, CONSOLE_QUITS, CONSOLE_FAILS } ConsoleOutcome;
 

@@ -1,5 +1,5 @@
 /* The table of languages. */
-#include "driver/languages.h"
+#include "driver/monitor/languages.h"
 
 #include "frontends/assembler/assembler.h"
 #include "frontends/cobol/cobol.h"

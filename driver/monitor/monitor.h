@@ -1,8 +1,8 @@
 /* What the parts of the job monitor share. */
 #pragma once
 
-#include "driver/job.h"
-#include "driver/languages.h"
+#include "driver/monitor/job.h"
+#include "driver/monitor/languages.h"
 
 /* What the last $IEDIT card has asked for. */
 typedef struct {

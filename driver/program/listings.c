@@ -1,5 +1,5 @@
 /* The loader's listings: the storage map, and the LOGIC and FILES that an $IBJOB card asks for. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 static const char *name_of_block(const FileSetup *setup, Address block)
 {

@@ -2,10 +2,10 @@
  *
  * A step is *JOB, *FILE and *DATE cards, *LOAD, and an absolute program. The loading card that
  * IBM's preprocessor needed may come before the program, and is passed over. */
-#include "driver/monitor.h"
+#include "driver/monitor/monitor.h"
 
 #include "backend/absolute_cards.h"
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 #include <ctype.h>
 #include <stdlib.h>

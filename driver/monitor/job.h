@@ -4,7 +4,7 @@
 
 #include "backend/deck_library.h"
 #include "common/date.h"
-#include "driver/control_card.h"
+#include "driver/monitor/control_card.h"
 #include "driver/options.h"
 #include "runtime/system_units.h"
 

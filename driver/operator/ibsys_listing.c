@@ -1,6 +1,6 @@
 /* Reading what IBSYS has left on its output tapes, as an off-line printer and punch would. All that
  * a job prints is on one tape, so a program's lines are told by the system's lines around them. */
-#include "driver/ibsys.h"
+#include "driver/operator/ibsys.h"
 
 #include "common/bcd.h"
 

@@ -2,7 +2,7 @@
  * steps are loaded, and those that move a tape become orders to be obeyed when the job runs.
  *
  * The system's input, output and punch stay the host's streams wherever they are attached. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 typedef struct {
     Job *job;

@@ -1,6 +1,6 @@
 /* The loader's cards that are about decks and sections: $NAME, $USE, $OMIT, $SIZE, $ORIGIN and
  * $INCLUDE. They become the loader's request. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 #include <stdlib.h>
 #include <string.h>

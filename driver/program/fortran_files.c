@@ -1,6 +1,6 @@
 /* FORTRAN's units as files. A $FILE card for UNITnn moves unit nn; and a routine in MAP may take
  * the file block from .UNnn. and give it to IOCS, in which case the unit needs buffers. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 static bool names_external(const Program *program, const char *name)
 {

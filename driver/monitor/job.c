@@ -1,5 +1,5 @@
 /* From the files on the command line to steps whose decks are ready. */
-#include "driver/job.h"
+#include "driver/monitor/job.h"
 
 #include "backend/deck_copy.h"
 #include "common/file.h"

@@ -1,6 +1,6 @@
 /* Adding to a program the library decks that it wants, and those that they want in turn. The user's
  * libraries come before the runtime, so a deck there replaces a routine of IBM's. */
-#include "driver/program.h"
+#include "driver/program/program.h"
 
 #include "frontends/commercial/support.h"
 

@@ -4,8 +4,8 @@
 #include "driver/command_boot.h"
 
 #include "common/bcd.h"
-#include "driver/ibsys.h"
-#include "driver/machine_room.h"
+#include "driver/operator/ibsys.h"
+#include "driver/operator/machine_room.h"
 #include "runtime/system_units.h"
 
 #include <string.h>
@@ -101,8 +101,8 @@ static bool write_listing(MachineRoom *room, Listing listing, const char *path, 
     OutputFile output;
     if (!open_output(room->job, &output, path))
         return false;
-    print_lines(&(Printer){output.stream, .is_raw = room->options->has_raw_carriage}, listing,
-                wants_all);
+    print_lines(&(Printer){output.stream, .is_raw = room->options->carriage == CARRIAGE_RAW},
+                listing, wants_all);
     return commit_output(room->job, &output, path);
 }
 

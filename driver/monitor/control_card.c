@@ -1,6 +1,6 @@
 /* Fields are found by the blanks between them, so a card need not keep to the columns exactly. A
  * field that starts before column 16 is the name, unless it is quoted or a comma follows it. */
-#include "driver/control_card.h"
+#include "driver/monitor/control_card.h"
 
 #include "common/bcd.h"
 
