@@ -1,7 +1,10 @@
 /* ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
  *
  * A result that has a size error is not stored, and the statement's other results are. Without ON
- * SIZE ERROR a result loses its high digits, and one that has no value is not stored. */
+ * SIZE ERROR a result loses its high digits, and one that has no value is not stored.
+ *
+ * The order of a sum's terms decides the sign of a zero, so it is IBM's: a list from its end, and
+ * of two operands first a literal, or else the one that was declared later. */
 #include "frontends/cobol/program.h"
 
 typedef struct {
@@ -15,8 +18,9 @@ typedef VECTOR(Receiver) Receivers;
 static Calculation *leaf_of(Program *program, Operand operand, bool must_last)
 {
     Number number = number_of(program, operand);
-    return calculation_number(program->builder,
-                              must_last ? number_keep(program->builder, number) : number);
+    return calculation_ranked(program->builder,
+                              must_last ? number_keep(program->builder, number) : number,
+                              operand.data ? operand.data->serial : program->data_count + 1);
 }
 
 Calculation *calculation_of(Program *program, const Expr *expr)
@@ -25,9 +29,14 @@ Calculation *calculation_of(Program *program, const Expr *expr)
         extension_at(program, expr->position, "a floating literal outside a VALUE clause");
     if (expr->kind != EXPR_ARITHMETIC)
         return leaf_of(program, operand_of(program, expr), false);
-    Calculation *left = calculation_of(program, expr->left);
-    return calculation_apply(program->builder, expr->variety, left,
-                             expr->right ? calculation_of(program, expr->right) : NULL);
+    Calculation *operands[] = {calculation_of(program, expr->left), NULL};
+    if (expr->right)
+        operands[1] = calculation_of(program, expr->right);
+    /* What must be worked out is added to. */
+    bool is_turned = expr->right && expr->variety == CALCULATION_ADD &&
+                     expr->left->kind != EXPR_ARITHMETIC && expr->right->kind == EXPR_ARITHMETIC;
+    return calculation_apply(program->builder, expr->variety, operands[is_turned],
+                             operands[!is_turned]);
 }
 
 /* Goes on after the result, by way of noting the failure. */
@@ -51,7 +60,8 @@ static void assign(const Computation *computation, const Calculation *calculatio
     Builder *builder = computation->program->builder;
     ArithmeticRules rules = {.has_short_quotients = true,
                              computation->has_failed.object != NULL,
-                             ir_block(builder->unit)};
+                             ir_block(builder->unit),
+                             .sums_keep_minus_zero = true};
     Number result =
         calculation_evaluate(builder, calculation, rules, receivers.items, receivers.count);
     if (receivers.count > 1)
@@ -100,10 +110,10 @@ void add_to_item(Program *program, const Expr *step, const Expr *variable)
 static Calculation *sum_of(Program *program, Expr *const *operands, size_t count, bool must_last)
 {
     if (count > 1) {
-        Calculation *left = sum_of(program, operands, count - count / 2, must_last);
-        return calculation_apply(
-            program->builder, CALCULATION_ADD, left,
-            sum_of(program, operands + count - count / 2, count / 2, must_last));
+        size_t half = count / 2;
+        Calculation *earlier = sum_of(program, operands, half, must_last);
+        Calculation *later = sum_of(program, operands + half, count - half, must_last);
+        return calculation_apply(program->builder, CALCULATION_ADD, later, earlier);
     }
     if ((*operands)->rounds)
         complain_at(program, (*operands)->position, "only a result can be ROUNDED");

@@ -25,7 +25,7 @@ static Data *new_data(Program *program, const Entry *entry, CobolFile *file, con
 {
     Named named = {entry->name.text, entry->name.position, NAMES_DATA, within};
     Data *data = NEW(program->arena, Data, {named, .picture = picture_text(1)}, entry, file,
-                     .is_faulty = entry->is_faulty);
+                     .is_faulty = entry->is_faulty, .serial = ++program->data_count);
     names_add(&program->names, &data->item.named);
     return data;
 }

@@ -32,6 +32,7 @@ typedef struct {
     const Entry *entry;
     CobolFile *file; /* in whose record it is */
     bool is_faulty;  /* there has been an error about it, and there need be no more */
+    int serial;      /* from 1, in the order of declaration */
 } Data;
 
 /* Of an item, or else of a console key. */
@@ -100,6 +101,7 @@ typedef struct {
     VECTOR(CobolFile *) files;
     VECTOR(EntryPoint) entry_points;
     Extents records;
+    int data_count;
     const Data *tally;
     RecordFile *cards;             /* for ACCEPT */
     VECTOR(LateValue) late_values; /* that only the running program can edit */

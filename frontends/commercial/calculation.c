@@ -4,6 +4,8 @@
 
 #include "frontends/commercial/scaling.h"
 
+#include <limits.h>
+
 enum { GUARD_DIGITS = 6, FACTOR_DIGITS = 40 };
 
 struct Calculation {
@@ -11,6 +13,7 @@ struct Calculation {
     Number number;
     const Calculation *left, *right;
     bool is_floating;
+    int rank;
 };
 
 typedef struct {
@@ -20,7 +23,12 @@ typedef struct {
     int decimals; /* that no intermediate result gives up */
 } Evaluation;
 
-typedef VECTOR(Ratio) Terms;
+typedef struct {
+    Ratio ratio;
+    int rank; /* -1 if it is subtracted */
+} Term;
+
+typedef VECTOR(Term) Terms;
 
 static bool is_square(CalculationKind kind, const Calculation *exponent)
 {
@@ -30,10 +38,15 @@ static bool is_square(CalculationKind kind, const Calculation *exponent)
            magnitude_of(exponent->number) == 2;
 }
 
-Calculation *calculation_number(Builder *builder, Number number)
+Calculation *calculation_ranked(Builder *builder, Number number, int rank)
 {
     return NEW(builder->arena, Calculation, CALCULATION_NUMBER, number,
-               .is_floating = number_is_floating(number));
+               .is_floating = number_is_floating(number), .rank = rank);
+}
+
+Calculation *calculation_number(Builder *builder, Number number)
+{
+    return calculation_ranked(builder, number, 0);
 }
 
 Calculation *calculation_apply(Builder *builder, CalculationKind kind, Calculation *left,
@@ -42,7 +55,7 @@ Calculation *calculation_apply(Builder *builder, CalculationKind kind, Calculati
     bool is_floating = left->is_floating || (right && right->is_floating) ||
                        (kind == CALCULATION_POWER && right && !is_square(kind, right));
     return NEW(builder->arena, Calculation, kind, .left = left, .right = right,
-               .is_floating = is_floating);
+               .is_floating = is_floating, .rank = INT_MAX);
 }
 
 static int fitted_scale(const Evaluation *evaluation, int scale, int whole_digits)
@@ -82,24 +95,32 @@ static void gather_terms(const Evaluation *evaluation, const Calculation *node, 
     Ratio term = gather(evaluation, node);
     if (is_negated)
         LAST(term.factors) = number_negate(evaluation->builder, LAST(term.factors));
-    PUSH(evaluation->builder->arena, *terms, term);
+    PUSH(evaluation->builder->arena, *terms, {term, is_negated ? -1 : node->rank});
 }
 
 static Number sum_of(const Evaluation *evaluation, const Calculation *node)
 {
     Terms terms = {0};
     gather_terms(evaluation, node, false, &terms);
+    Term first = terms.items[0];
+    if (terms.items[1].rank > first.rank) {
+        terms.items[0] = terms.items[1];
+        terms.items[1] = first;
+    }
     int scale = -DIGIT_LIMIT, whole_digits = 0;
     EACH (term, terms) {
-        scale = MAXIMUM(scale, scale_of(evaluation, term, true));
-        whole_digits = MAXIMUM(whole_digits, ratio_whole_digits(term));
+        scale = MAXIMUM(scale, scale_of(evaluation, &term->ratio, true));
+        whole_digits = MAXIMUM(whole_digits, ratio_whole_digits(&term->ratio));
     }
     scale = fitted_scale(evaluation, scale, whole_digits);
     Number sum = {0};
     EACH (term, terms) {
-        Number next = ratio_evaluate(evaluation->builder, term, scale, evaluation->overflow);
+        Number next =
+            ratio_evaluate(evaluation->builder, &term->ratio, scale, evaluation->overflow);
         sum = sum.value ? fixed_add(evaluation->builder, sum, next) : next;
     }
+    if (evaluation->rules.sums_keep_minus_zero && sum.value && sum.value->op == IR_PLUS_ZERO)
+        sum.value = sum.value->left;
     return sum;
 }
 

@@ -22,6 +22,9 @@ typedef enum {
 typedef struct Calculation Calculation;
 
 Calculation *calculation_number(Builder *builder, Number number);
+/* Of the first two terms of a sum, the one of higher rank is taken first. A plain number has rank
+ * 0, and a term that must be worked out outranks all. */
+Calculation *calculation_ranked(Builder *builder, Number number, int rank);
 /* A negation or a magnitude has no right operand. The front end keeps the depth of a calculation
  * within reason. */
 Calculation *calculation_apply(Builder *builder, CalculationKind kind, Calculation *left,
@@ -34,6 +37,8 @@ typedef struct {
     bool checks_size;
     /* For division by zero and a power that has no value; and, if it checks size, for overflow. */
     IrBlock *failure;
+    /* A sum of zero that fits a word has the sign of what was added to, as on the machine. */
+    bool sums_keep_minus_zero;
 } ArithmeticRules;
 
 typedef struct {
