@@ -98,6 +98,13 @@ static void gather_terms(const Evaluation *evaluation, const Calculation *node, 
     PUSH(evaluation->builder->arena, *terms, {term, is_negated ? -1 : node->rank});
 }
 
+/* IBM's compiler makes a plain zero of an item less itself. */
+static bool cancels(const Calculation *node)
+{
+    return node->kind == CALCULATION_SUBTRACT && node->left->kind == CALCULATION_NUMBER &&
+           node->left->rank == node->right->rank;
+}
+
 static Number sum_of(const Evaluation *evaluation, const Calculation *node)
 {
     Terms terms = {0};
@@ -119,7 +126,8 @@ static Number sum_of(const Evaluation *evaluation, const Calculation *node)
             ratio_evaluate(evaluation->builder, &term->ratio, scale, evaluation->overflow);
         sum = sum.value ? fixed_add(evaluation->builder, sum, next) : next;
     }
-    if (evaluation->rules.sums_keep_minus_zero && sum.value && sum.value->op == IR_PLUS_ZERO)
+    if (evaluation->rules.sums_keep_minus_zero && !cancels(node) && sum.value &&
+        sum.value->op == IR_PLUS_ZERO)
         sum.value = sum.value->left;
     return sum;
 }
