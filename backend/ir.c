@@ -196,6 +196,12 @@ void ir_call(IrUnit *unit, IrCall call)
     append(unit, (IrStatement){IR_CALL, .call = arena_copy(unit->arena, &call, sizeof call)});
 }
 
+void ir_call_without_return(IrUnit *unit, IrCall call)
+{
+    ir_call(unit, call);
+    ir_exit(unit, (IrExit){.kind = IR_UNREACHABLE});
+}
+
 void ir_pause(IrUnit *unit, IrExpression *value)
 {
     append(unit, (IrStatement){IR_PAUSE, .value = value});

@@ -308,6 +308,8 @@ IrBlock *ir_block(IrUnit *unit);
 void ir_begin(IrUnit *unit, IrBlock *block);
 void ir_store(IrUnit *unit, IrPlace target, IrExpression *value);
 void ir_call(IrUnit *unit, IrCall call);
+/* Ends the block. */
+void ir_call_without_return(IrUnit *unit, IrCall call);
 void ir_pause(IrUnit *unit, IrExpression *value);
 void ir_exit(IrUnit *unit, IrExit exit);
 void ir_jump(IrUnit *unit, IrBlock *target);

@@ -241,9 +241,7 @@ static void print_source(Printer *printer, const Card *card)
         return;
     printer->card = card;
     putc('*', printer->out);
-    int end = MINIMUM(card->length, LAST_COLUMN - 1);
-    while (end > 0 && card->text[end - 1] == ' ')
-        end--;
+    int end = trimmed_length(card->text, MINIMUM(card->length, LAST_COLUMN - 1));
     for (int i = 0; i < end; i++)
         putc(bcd_to_char(bcd_from_char_or_blank(card->text[i])), printer->out);
     putc('\n', printer->out);

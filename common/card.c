@@ -13,6 +13,13 @@ enum {
     RECORD_MARK = 0200,
 };
 
+int card_skip_blanks(const Card *card, int first, int last)
+{
+    while (first <= last && card_column(card, first) == ' ')
+        first++;
+    return first;
+}
+
 bool card_starts_with(const Card *card, const char *prefix)
 {
     return strncasecmp(card->text, prefix, strlen(prefix)) == 0;

@@ -45,6 +45,8 @@ static inline char card_column(const Card *card, int column)
     return (char)(column <= card->length ? card->text[column - 1] : ' ');
 }
 
+/* The first column from `first` to `last` that is not blank, or else the one after them. */
+int card_skip_blanks(const Card *card, int first, int last);
 /* Compares in upper case. */
 bool card_starts_with(const Card *card, const char *prefix);
 Card card_from_text(const char *text);

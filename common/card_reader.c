@@ -99,8 +99,7 @@ const Card *card_reader_next(CardReader *reader)
     int length = read_line(reader);
     if (length == EOF)
         return NULL;
-    while (length > 0 && reader->line[length - 1] == ' ')
-        length--;
+    length = trimmed_length(reader->line, length);
     reader->line[length] = '\0';
     bool ends_file = strcmp(reader->line, "~") == 0 || strcmp(reader->line, "~eof") == 0;
     reader->card.kind = ends_file ? CARD_END_OF_FILE : CARD_TEXT;

@@ -35,6 +35,14 @@ Target target_of(const Compilation *compilation, const char *others)
     return target;
 }
 
+bool has_option(const Compilation *compilation, const char *name)
+{
+    EACH (option, compilation->options)
+        if (strcmp(option->text, name) == 0)
+            return true;
+    return false;
+}
+
 void use_extension(const Compilation *compilation, Position position, const char *what)
 {
     if (compilation->dialect == DIALECT_IBM)

@@ -45,6 +45,7 @@ typedef Compiled FrontEnd(const Compilation *compilation);
 /* Reads the options that all of IBM's compilers take. `others` are the front end's own, each
  * followed by a blank; any option beyond these draws a warning. */
 Target target_of(const Compilation *compilation, const char *others);
+bool has_option(const Compilation *compilation, const char *name);
 
 /* Accepts something that IBM's compiler did not, or refuses it under --dialect=ibm. */
 void use_extension(const Compilation *compilation, Position position, const char *what);

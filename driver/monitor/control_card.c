@@ -10,25 +10,17 @@
 
 enum { OPERAND_COLUMN = 16, LAST_COLUMN = 72 };
 
-static int skip_blanks(const Card *card, int column)
-{
-    while (column <= LAST_COLUMN && card_column(card, column) == ' ')
-        column++;
-    return column;
-}
-
 static CardField take_field(Arena *arena, const Card *card, int *column)
 {
     char text[LAST_COLUMN];
-    size_t length = 0;
+    int length = 0;
     Position position = {card, *column};
     for (bool is_within_quotes = false; *column <= LAST_COLUMN; ++*column) {
         char character = card_column(card, *column);
         if (!is_within_quotes && (character == ' ' || character == ','))
             break;
         if (character == '\'' && is_within_quotes)
-            while (length > 0 && text[length - 1] == ' ')
-                length--;
+            length = trimmed_length(text, length);
         if (character == '\'')
             is_within_quotes = !is_within_quotes;
         else
@@ -42,12 +34,12 @@ ControlCard parse_control_card(Arena *arena, const Card *card)
     enum { COMMENT_COLUMN = 30 };
     int column = 1;
     ControlCard control = {card, 1, take_field(arena, card, &column).text, .name.text = ""};
-    int start = column = skip_blanks(card, column);
+    int start = column = card_skip_blanks(card, column, LAST_COLUMN);
     if (start < OPERAND_COLUMN && card_column(card, start) != '\'') {
         CardField name = take_field(arena, card, &column);
         bool is_name = card_column(card, column) != ',';
         control.name = is_name ? name : control.name;
-        column = is_name ? skip_blanks(card, column) : start;
+        column = is_name ? card_skip_blanks(card, column, LAST_COLUMN) : start;
     }
     for (bool has_more = column < COMMENT_COLUMN; has_more; column++) {
         PUSH(arena, control.operands, take_field(arena, card, &column));

@@ -17,8 +17,7 @@ enum { KEYWORD_COLUMN = 7, DEFAULT_BLOCK_COUNT = 50 };
 /* Without the blanks around it, and in capitals. */
 static CardField columns(Arena *arena, const Card *card, int first, int last)
 {
-    while (first < last && card_column(card, first) == ' ')
-        first++;
+    first = card_skip_blanks(card, first, last - 1);
     while (last >= first && card_column(card, last) == ' ')
         last--;
     char *text = NEW_ARRAY(arena, char, last - first + 2);

@@ -70,14 +70,6 @@ void note_statement(Assembly *assembly, const Statement *statement, const char *
         report_note(assembly->diagnostics, AT_CARD(statement->line->card), "%s", message);
 }
 
-static bool has_option(const Compilation *compilation, const char *name)
-{
-    EACH (option, compilation->options)
-        if (strcmp(option->text, name) == 0)
-            return true;
-    return false;
-}
-
 /* A number among the options is a guess at the count of cards. */
 static void take_map_options(Assembly *assembly, const Compilation *compilation)
 {

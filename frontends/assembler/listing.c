@@ -33,10 +33,8 @@ static void PRINTF_LIKE(2) print_line(Lister *lister, const char *format, ...)
     va_start(arguments, format);
     char *text = arena_vprintf(&lister->arena, format, arguments);
     va_end(arguments);
-    size_t length = strlen(text);
-    while (length > 0 && text[length - 1] == ' ')
-        length--;
-    for (size_t i = 0; i < length; i++)
+    int length = trimmed_length(text, (int)strlen(text));
+    for (int i = 0; i < length; i++)
         putc(text[i] == FOREIGN_CHARACTER ? '?' : text[i], lister->out);
     putc('\n', lister->out);
     lister->room--;

@@ -24,9 +24,7 @@ static int skip_blanks(const char *text, int at)
 
 static char *canonical_text(Arena *arena, const Card *card)
 {
-    int length = MINIMUM(card->length, LAST_COLUMN);
-    while (length > 0 && card->text[length - 1] == ' ')
-        length--;
+    int length = trimmed_length(card->text, MINIMUM(card->length, LAST_COLUMN));
     char *text = arena_string(arena, card->text, length);
     for (int i = 0; i < length; i++) {
         if (text[i] == ' ' || (text[i] >= 'A' && text[i] <= 'Z'))

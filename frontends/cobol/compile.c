@@ -4,7 +4,6 @@
 #include "frontends/cobol/program.h"
 
 #include <ctype.h>
-#include <string.h>
 
 void complain_at(Program *program, Position position, const char *format, ...)
 {
@@ -50,14 +49,6 @@ static const char *default_deck_name(Arena *arena, const char *identifier)
     return *name ? name : "COBOL";
 }
 
-static Collation collation_of(const Compilation *compilation)
-{
-    EACH (option, compilation->options)
-        if (strcmp(option->text, "BINSEQ") == 0)
-            return COLLATE_BINARY;
-    return COLLATE_COMMERCIAL;
-}
-
 Compiled cobol_compile(const Compilation *compilation)
 {
     Arena *arena = compilation->arena;
@@ -74,7 +65,8 @@ Compiled cobol_compile(const Compilation *compilation)
                        NEW(arena, Builder, arena, .unit = unit),
                        ast,
                        {diagnostics, .connective = " OF "},
-                       .collation = collation_of(compilation)};
+                       .collation =
+                           has_option(compilation, "BINSEQ") ? COLLATE_BINARY : COLLATE_COMMERCIAL};
     declare_special_names(&program);
     declare_files(&program);
     declare_data(&program);

@@ -26,10 +26,7 @@ static void append(Reader *reader, char character, Position position)
 
 static int first_mark(const Card *card)
 {
-    int column = FIRST_COLUMN;
-    while (column <= LAST_COLUMN && card_column(card, column) == ' ')
-        column++;
-    return column;
+    return card_skip_blanks(card, FIRST_COLUMN, LAST_COLUMN);
 }
 
 /* A literal that is open takes the blanks up to column 72. */

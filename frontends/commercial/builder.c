@@ -140,12 +140,6 @@ void builder_select(Builder *builder, IrExpression *n, IrBlock *const *targets, 
     ir_begin(unit, next);
 }
 
-static void call_for_good(Builder *builder, IrCall call)
-{
-    ir_call(builder->unit, call);
-    ir_exit(builder->unit, (IrExit){.kind = IR_UNREACHABLE});
-}
-
 void builder_fail(Builder *builder, const char *message)
 {
     Words text = {0};
@@ -155,12 +149,12 @@ void builder_fail(Builder *builder, const char *message)
     ir_add_argument(builder->unit, &call,
                     ir_place(builder_constant(builder, text.items, text.count, true)),
                     word_make(0, (int64_t)text.count, 0, 0));
-    call_for_good(builder, call);
+    ir_call_without_return(builder->unit, call);
 }
 
 void builder_stop(Builder *builder)
 {
-    call_for_good(builder, support_call(builder, ".LXRTN", NULL));
+    ir_call_without_return(builder->unit, support_call(builder, ".LXRTN", NULL));
 }
 
 Junction *junction_new(Builder *builder)

@@ -37,8 +37,7 @@ static IrObject *word_holding(Program *program, IrDatum datum)
 
 static void leave_by(Program *program, IrObject *word)
 {
-    ir_call(program->unit, (IrCall){word, .is_bare = true});
-    ir_exit(program->unit, (IrExit){.kind = IR_UNREACHABLE});
+    ir_call_without_return(program->unit, (IrCall){word, .is_bare = true});
 }
 
 void ct_enter_control_area(Program *program, const Procedure *procedure)

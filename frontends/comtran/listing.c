@@ -19,9 +19,7 @@ static void print_line(Page *page, const char *line)
         fprintf(page->out, "%s%-18sCOMMERCIAL TRANSLATOR%*sPAGE %3d\n\n",
                 page->line_count > 1 ? "\f" : "", page->title, BODY_WIDTH - 29, "",
                 page->line_count / PAGE_LINES + 1);
-    int length = (int)strlen(line);
-    while (length > 0 && line[length - 1] == ' ')
-        length--;
+    int length = trimmed_length(line, (int)strlen(line));
     fprintf(page->out, "%.*s\n", length, line);
 }
 

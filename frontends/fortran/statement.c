@@ -46,12 +46,6 @@ static void lower_go_to(Scope *scope, const Statement *statement)
     ir_jump(scope->unit, go_to_target(scope, statement, statement->value));
 }
 
-static void call_without_return(Scope *scope, IrCall call)
-{
-    ir_call(scope->unit, call);
-    ir_exit(scope->unit, (IrExit){.kind = IR_UNREACHABLE});
-}
-
 static void lower_computed_go_to(Scope *scope, const Statement *statement)
 {
     IrUnit *unit = scope->unit;
@@ -68,7 +62,7 @@ static void lower_computed_go_to(Scope *scope, const Statement *statement)
     ir_begin(unit, exit.targets.items[0]);
     IrCall error = library_call(scope, ".FXEM.");
     pass_value(scope, &error, ir_integer(unit, COMPUTED_GO_TO_ERROR));
-    call_without_return(scope, error);
+    ir_call_without_return(scope->unit, error);
 }
 
 /* Programs do go to labels that their lists leave out, so every label that is assigned counts. */
@@ -165,7 +159,7 @@ static void lower_stop(Scope *scope, const Statement *statement)
 {
     IrCall call = library_call(scope, ".EXIT.");
     call.operand = displayed_number(scope, statement->value);
-    call_without_return(scope, call);
+    ir_call_without_return(scope->unit, call);
 }
 
 static void lower_pause(Scope *scope, const Statement *statement)

@@ -115,9 +115,7 @@ static TapeStatus skip_file(Runtime *runtime, const Unit *unit)
 static bool refuse_reel(Runtime *runtime, Address file, const char *message, const char *reason)
 {
     Label label = current_label(runtime);
-    int length = IDENTIFICATION.column + IDENTIFICATION.width - 1;
-    while (length > 0 && label.text[length - 1] == ' ')
-        length--;
+    int length = trimmed_length(label.text, IDENTIFICATION.column + IDENTIFICATION.width - 1);
     return runtime->machine->sense_switches[LABEL_SWITCH] ||
            fault_on_file(runtime, file, message, "%s%s%.*s%s", reason,
                          length ? "; its label is '" : "", length, label.text, length ? "'" : "");
